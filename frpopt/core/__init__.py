@@ -1,0 +1,1 @@
+"""What every layer shares: array types, errors, and the member record with its columns."""
