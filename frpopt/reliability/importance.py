@@ -1,0 +1,178 @@
+"""Importance sampling around the design points, which knows when it cannot be trusted."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy import special
+
+from frpopt.core.arrays import Array
+from frpopt.reliability import crude
+from frpopt.reliability.problem import Batch, Problem
+from frpopt.reliability.results import (
+    Table,
+    as_dataset,
+    checked_cov,
+    flag,
+    in_blocks,
+    put,
+    report_nan,
+    stream,
+    whole,
+)
+from frpopt.reliability.scouting import Survey, log_masses, relevant, survey
+from frpopt.reliability.weighted import WeightedSums
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+WIDE_SHARE = 0.2
+"""The share of samples that are spread more widely, to bound the weights on a curved surface."""
+
+_COMMON = 0.1  # crude sampling is cheap, and misses nothing, when both outcomes are this likely
+_UNEXPLAINED = np.log(4)  # of the first-order probability
+
+
+def importance_sampling(
+    problem: Problem, *, seed: int = 0, target_cov: float = 0.02, max_evaluations: int = 2_000_000
+) -> "xr.Dataset":
+    """Samples around all the design points of each design until pf has a COV of `target_cov`.
+
+    A design whose samples seem to miss part of the failure region is marked as not converged.
+    """
+    batch, seed, target_cov = Batch(problem), whole("seed", seed, 0), checked_cov(target_cov)
+    budget = whole("max_evaluations", max_evaluations, 10_000)
+    table = first_pass(batch, seed, target_cov, budget, common=0.5)
+    del table["points"], table["survival"]
+    return as_dataset(batch, report_nan(table), seed=seed, target_cov=target_cov)
+
+
+def first_pass(
+    batch: Batch, seed: int, target_cov: float, budget: int, common: float = _COMMON
+) -> Table:
+    """Every design by importance sampling, or crudely if both outcomes are more than `common`.
+
+    The table also has each doubtful design's `points`, and whether `survival` is its rare outcome.
+    """
+    size = int(
+        np.clip(250 * (target_cov / 0.05) ** 2, 16, 250) * min(1, 30 / (batch.dimension + 1))
+    )
+    solve = partial(_solve, seed, target_cov, budget, common)
+    return in_blocks(solve, batch, max(size, 1), "Importance sampling")
+
+
+def _solve(seed: int, target_cov: float, budget: int, common: float, batch: Batch) -> Table:
+    pilot = crude.count(batch, stream(seed, "pilot"), 200)
+    table, pf = crude.from_tally(pilot, batch.certain), crude.failed_share(pilot)
+    table["points"], table["survival"] = np.full(batch.size, None), pf > 0.5
+    plain = np.minimum(pf, 1 - pf) > common
+    if (rows := np.flatnonzero(plain)).size:
+        put(table, rows, crude.count_to_target(batch.take(rows), seed, target_cov, budget - 200))
+    for survival in (False, True):
+        rows = np.flatnonzero(~plain & ~batch.certain & (table["survival"] == survival))
+        if rows.size:
+            part = _sample(batch.take(rows).about(batch.node, survival), seed, target_cov, budget)
+            put(table, rows, crude.keep_failures(part, table, rows) if survival else part)
+    return table
+
+
+def wide_spread(dimension: int) -> float:
+    """The deviation of the wide samples: as large as leaves them useful in so many dimensions."""
+    return float(np.sqrt(1 + 4 / np.sqrt(dimension)))
+
+
+class _Mixture:
+    """Normal densities at the relevant design points of each design, by their probabilities."""
+
+    def __init__(self, points: Array) -> None:
+        kept = relevant(points)
+        order = np.argsort(~kept, axis=1, kind="stable")
+        self.count = kept.sum(axis=1)
+        mass = np.take_along_axis(np.where(kept, log_masses(points), -np.inf), order, axis=1)
+        self.log_mass = np.logaddexp.reduce(mass, axis=1)
+        self.centres = np.nan_to_num(np.take_along_axis(points, order[..., None], axis=1))
+        # The flatter part keeps some samples on a point that FORM underrates.
+        self.shares = 0.8 * special.softmax(mass, axis=1) + 0.2 * special.softmax(mass / 3, axis=1)
+        self.wide = wide_spread(points.shape[-1])
+
+    def draw(self, rows: Array, offsets: Array, pick: Array) -> Array:
+        """Points for some designs, from shared offsets and uniform numbers."""
+        used = self.count[rows].max()
+        edges = np.cumsum(self.shares[rows, : used - 1], axis=1)
+        chosen = np.minimum((pick > edges[..., None]).sum(axis=1), self.count[rows, None] - 1)
+        selector = (chosen[:, None] == np.arange(used)[:, None]).astype(float)
+        return np.swapaxes(self.centres[rows, :used], 1, 2) @ selector + offsets
+
+    def log_ratio(self, rows: Array, u: Array) -> Array:
+        """ln of the mixture's density over the true one."""
+        used = self.count[rows].max()
+        centres, squares = self.centres[rows, :used], np.einsum("ijk,ijk->ik", u, u)
+        apart = squares[:, None] - 2 * centres @ u + (centres**2).sum(axis=-1)[..., None]
+        apart = np.where(self.shares[rows, :used, None] > 0, apart, np.inf)
+        least = apart.min(axis=1, keepdims=True) / (2 * self.wide**2)
+        density = (1 - WIDE_SHARE) * np.exp(least - apart / 2)
+        density += (
+            WIDE_SHARE * self.wide ** -u.shape[1] * np.exp(least - apart / (2 * self.wide**2))
+        )
+        total = np.einsum("ij,ijk->ik", self.shares[rows, :used], density)
+        return np.log(total) - least[:, 0] + squares / 2
+
+
+def _sample(batch: Batch, seed: int, target_cov: float, budget: int) -> Table:
+    known = survey(batch, seed, target_cov, budget)
+    mixture = _Mixture(known.points)
+    sums = WeightedSums(batch, mixture.log_mass)
+    size = int(min(np.clip(1.3 / target_cov**2, 500, 8192), budget // 8))
+    rows, room = np.flatnonzero(mixture.count), budget - batch.evaluations
+    for number in range(budget // size):
+        rows = rows[sums.samples[rows] + size <= room[rows]]
+        if not rows.size:
+            break
+        rng = stream(seed, "importance", number)
+        offsets = rng.standard_normal((batch.dimension, size))
+        offsets *= np.where(rng.random(size) < WIDE_SHARE, mixture.wide, 1)
+        pick = rng.random(size)
+        for part, piece in batch.take(rows).pieces(size):
+            u = mixture.draw(rows[part], offsets, pick)
+            sums.add(rows[part], piece, u, -mixture.log_ratio(rows[part], u))
+        if number:  # one round alone is too small a basis for an error
+            rows = rows[~sums.enough(target_cov)[rows]]
+    table = sums.table("importance-sampling")
+    _judge(table, batch, known, mixture, sums, target_cov)
+    table["points"] = np.full(batch.size, None)
+    for row in np.flatnonzero(~table["converged"]):
+        table["points"][row] = known.points[row][np.isfinite(known.points[row, :, 0])]
+    return table
+
+
+def _judge(
+    table: Table, batch: Batch, known: Survey, mixture: _Mixture, sums: WeightedSums, target: float
+) -> None:
+    """Flags every design whose samples may have missed part of the event."""
+    flag(table, ~sums.enough(target), "the target error was not reached within max_evaluations")
+    slight = sums.log_p + np.log(target / 2)
+    left_out = np.where(relevant(known.points), -np.inf, log_masses(known.points))
+    missed = (
+        known.crowded
+        | (sums.log_p > mixture.log_mass + _UNEXPLAINED)
+        | (np.logaddexp.reduce(left_out, axis=1) > slight)
+        | (_log_unreached(batch, known, mixture, sums.samples) > slight)
+        | batch.hits(np.zeros((1, batch.dimension, 1)))[:, 0] & (sums.log_p < np.log(0.05))
+    )
+    flag(table, missed, "the design points do not account for the whole failure region")
+    event = "survival" if batch.survival else "failure"
+    flag(table, sums.total == 0, f"no {event} found")
+
+
+def _log_unreached(batch: Batch, known: Survey, mixture: _Mixture, samples: Array) -> Array:
+    """ln of the probability that the scouts find where they outnumber the samples."""
+    result, scouts = np.full(batch.size, -np.inf), known.hits.shape[1]
+    sampled = np.flatnonzero(samples)
+    for rows in np.array_split(sampled, 1 + sampled.size * scouts // 16_384):
+        if rows.size:
+            u = known.scouts(rows)
+            scouting = known.log_ratio(rows, np.einsum("ijk,ijk->ik", u, u)) + np.log(scouts)
+            sampling = mixture.log_ratio(rows, u) + np.log(samples[rows, None])
+            alone = known.hits[rows] & (scouting > sampling)
+            result[rows] = np.logaddexp.reduce(np.where(alone, -scouting, -np.inf), axis=1)
+    return result

@@ -1,0 +1,79 @@
+"""The second-order reliability method."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy import special
+
+from frpopt.core.arrays import Array
+from frpopt.reliability.first_order import block_size, search_components, starting_points, summarise
+from frpopt.reliability.linear_system import system_index
+from frpopt.reliability.problem import Batch, Problem
+from frpopt.reliability.results import Table, as_dataset, flag, hazard, in_blocks, whole
+from frpopt.reliability.search import Outcome
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+_STEP = 0.01
+_LEAST_FACTOR = 0.05  # towards zero the formula grows without bound
+
+
+def sorm(
+    problem: Problem, *, start: "xr.Dataset | None" = None, max_iterations: int = 100
+) -> "xr.Dataset":
+    """FORM corrected for curvature by Hohenbichler and Rackwitz's formula, beside `beta_form`.
+
+    The index is NaN, with the reason, where FORM did not converge or the formula does not hold.
+    """
+    batch = Batch(problem)
+    solve = partial(_solve, whole("max_iterations", max_iterations, 1))
+    size = max(1, block_size(batch) // 8)
+    return as_dataset(batch, in_blocks(solve, batch, size, "SORM", starting_points(batch, start)))
+
+
+def _solve(max_iterations: int, batch: Batch, start: Array) -> Table:
+    found = search_components(batch, start, max_iterations)
+    table = summarise(batch, found, "sorm")
+    table["beta_form"] = table["beta"].copy()
+    corrected = found["beta"].copy()
+    for i, leaf in enumerate(batch.node.leaves().values()):
+        rows = np.flatnonzero(found["outcome"][:, i] == Outcome.FOUND)
+        if rows.size:
+            part = batch.take(rows).about(leaf)
+            curvatures = _curvatures(part, found["u"][rows, i], found["normal"][rows, i])
+            corrected[rows, i] = _corrected(found["beta"][rows, i], curvatures)
+    beta = system_index(batch.node, corrected, found["normal"])
+    refused = ~table["converged"] & ~np.isinf(table["beta_form"])
+    table["status"][refused] = "SORM refused: FORM has " + table["status"][refused]
+    too_curved = np.isnan(beta) & table["converged"]
+    flag(table, too_curved, "SORM refused: the surface is too curved, or not smooth, at its point")
+    beta[refused] = np.nan
+    corrected[refused[:, None] & ~table["converged_component"]] = np.nan
+    return table | {"beta": beta, "pf": special.ndtr(-beta), "beta_component": corrected}
+
+
+def _curvatures(batch: Batch, u: Array, normal: Array) -> Array:
+    """Principal curvatures, positive where the surface bends into the failure region."""
+    n = batch.dimension
+
+    def gradient(point: Array) -> Array:
+        return batch.correlate(batch.slope(point)[1][..., None])[..., 0]
+
+    steepness = -(gradient(u) * normal).sum(axis=1)
+    columns = [gradient(u + step) - gradient(u - step) for step in _STEP * np.eye(n)]
+    hessian = np.stack(columns, axis=-1) / (2 * _STEP * steepness[:, None, None])
+    tangent = np.eye(n) - normal[:, :, None] * normal[:, None, :]
+    bend = tangent @ (hessian + np.swapaxes(hessian, 1, 2)) @ tangent / 2
+    defined = np.isfinite(bend).all(axis=(1, 2))
+    curvatures = np.linalg.eigvalsh(np.where(defined[:, None, None], bend, 0))
+    return np.where(defined[:, None], curvatures, np.nan)
+
+
+def _corrected(beta: Array, curvatures: Array) -> Array:
+    """The generalised index. When the origin fails, it is the safe region that is corrected."""
+    side, distance = np.where(beta < 0, -1, 1), np.abs(beta)
+    factors = 1 + (side * hazard(distance))[:, None] * curvatures
+    log_p = special.log_ndtr(-distance) - np.log(factors).sum(axis=1) / 2
+    return np.where(factors.min(axis=1) > _LEAST_FACTOR, -side * special.ndtri_exp(log_p), np.nan)

@@ -1,0 +1,163 @@
+"""Subset simulation, with its error taken from independent runs."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy import special
+
+from frpopt.core.arrays import Array
+from frpopt.reliability import crude
+from frpopt.reliability.problem import Batch, Problem
+from frpopt.reliability.results import (
+    Table,
+    allowed_cov,
+    as_dataset,
+    blame,
+    checked_cov,
+    estimate,
+    flag,
+    in_blocks,
+    report_nan,
+    stream,
+    whole,
+)
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+_CHAIN = 10  # each level keeps a tenth of its samples, and grows each into a chain
+_MOST_LEVELS = 40
+_LEAST_RUNS = 8
+_ACCEPTANCE = 0.44
+
+
+@dataclass
+class Run:
+    """One descent through the levels, for one design."""
+
+    log_p: float  # -inf if the event was not reached
+    log_bound: float  # an upper bound in that case
+    points: Array  # variable, sample: those in the event
+    nan_samples: int
+
+
+def subset_simulation(
+    problem: Problem, *, seed: int = 0, target_cov: float = 0.05, max_evaluations: int = 2_000_000
+) -> "xr.Dataset":
+    """Reaches failure through ever rarer levels of g, with no design point and no gradient."""
+    batch, seed, target_cov = Batch(problem), whole("seed", seed, 0), checked_cov(target_cov)
+    solve = partial(_solve, seed, target_cov, whole("max_evaluations", max_evaluations, 10_000))
+    table = report_nan(in_blocks(solve, batch, 1, "Subset simulation"))
+    return as_dataset(batch, table, seed=seed, target_cov=target_cov)
+
+
+def _solve(seed: int, target_cov: float, budget: int, design: Batch) -> Table:
+    pilot = crude.count(design, stream(seed, "pilot"), 200)
+    plain = crude.from_tally(pilot, design.certain)
+    if design.certain[0]:
+        return plain
+    survival = bool(crude.failed_share(pilot)[0] > 0.5)
+    table = repeat_runs(design.about(design.node, survival), seed, target_cov, budget)
+    return crude.keep_failures(table, plain, slice(None)) if survival else table
+
+
+def run_levels(design: Batch, rng: np.random.Generator, samples: int, budget: int) -> Run:
+    """Conditional sampling with an adaptive step, until the design has used `budget`."""
+    u = rng.standard_normal((design.dimension, samples))
+    g = design.level(design.margin(u[None]))[0]
+    undefined, log_p, step = _undefined(design, g), 0.0, 0.6
+    for _ in range(_MOST_LEVELS):
+        threshold = np.partition(g, len(g) // _CHAIN)[len(g) // _CHAIN]
+        if threshold <= 0 or design.evaluations[0] + samples > budget:
+            break
+        if not (g < threshold).any():  # the lowest samples lie on a plateau
+            if not (g > threshold).any():
+                break
+            threshold = np.nextafter(threshold, np.inf)
+        seeds = g < threshold
+        log_p += np.log(seeds.mean())
+        u, g, step, nan = _grow(design, rng, u[:, seeds], g[seeds], threshold, samples, step)
+        undefined += nan
+    hits = g < 0
+    # Chains are correlated, so the bound counts one sample for each.
+    log_bound = min(0.0, log_p + np.log(3 * (_CHAIN if log_p else 1) / len(g)))
+    return Run(log_p + np.log(hits.mean()), log_bound, u[:, hits], undefined)
+
+
+def _undefined(design: Batch, level: Array) -> int:
+    return int((level == design.level(np.nan)).sum())
+
+
+def _grow(
+    design: Batch,
+    rng: np.random.Generator,
+    u: Array,
+    g: Array,
+    threshold: float,
+    samples: int,
+    step: float,
+) -> tuple[Array, Array, float, int]:
+    """Markov chains from the seeds, by moves that leave the normal density unchanged."""
+    points, levels, undefined = [], [], 0
+    for _ in range(max(1, samples // len(g))):
+        # Mixed step sizes suit regions of different widths at once.
+        size = np.minimum(step * np.exp(rng.uniform(-0.7, 0.7, len(g))), 1)
+        trial = np.sqrt(1 - size**2) * u + size * rng.standard_normal(u.shape)
+        level = design.level(design.margin(trial[None]))[0]
+        accepted = level < threshold
+        u, g = np.where(accepted, trial, u), np.where(accepted, level, g)
+        step = min(step * np.exp(accepted.mean() - _ACCEPTANCE), 2)
+        undefined += _undefined(design, level)
+        points.append(u)
+        levels.append(g)
+    return np.hstack(points), np.concatenate(levels), step, undefined
+
+
+def repeat_runs(design: Batch, seed: int, target_cov: float, budget: int) -> Table:
+    """The mean of independent runs, as many as the target needs and the budget allows."""
+    samples = int(np.clip(budget // 2000, 20, min(1000, max(200, 1 / target_cov**2)))) * _CHAIN
+    logs, bounds, parts, undefined, enough, cost = [], [], [], 0, False, 0
+    while not enough and (not logs or design.evaluations[0] + 1.3 * cost <= budget):
+        before = design.evaluations[0]
+        run = run_levels(design, stream(seed, "subset", len(logs)), samples, budget - samples)
+        logs.append(run.log_p)
+        bounds.append(run.log_bound)
+        parts.append(_causes(design, run.points[:, :: _CHAIN - 3]))
+        undefined += run.nan_samples
+        cost = max(cost, design.evaluations[0] - before)
+        log_p = np.logaddexp.reduce(logs) - np.log(len(logs))
+        ratios = np.exp(np.array(logs) - log_p)
+        cov = ratios.std(ddof=1) / np.sqrt(len(logs)) if len(logs) > 1 else np.inf
+        enough = len(logs) >= _LEAST_RUNS and cov <= allowed_cov(log_p, target_cov)
+        if len(logs) > 1 and log_p == -np.inf:
+            break
+    factor = special.stdtrit(max(len(logs) - 1, 1), 0.975)
+    table = estimate(np.array([log_p]), np.array([cov]), "subset", design.survival, factor)
+    causes = (ratios @ np.array(parts) / len(logs))[None]
+    table |= {"share": causes[:, 1:], "nan_share": causes[:, 0]}
+    table["nan_samples"] = np.array([undefined])
+    flag(table, [not enough], "the target error was not reached within max_evaluations")
+    if log_p == -np.inf:
+        report_nothing_found(table, design, max(bounds))
+    return table
+
+
+def report_nothing_found(table: Table, design: Batch, log_bound: float) -> None:
+    """States the bound that is all one can say of an event that no sample reached."""
+    if design.survival:
+        table["pf_low"][:] = -np.expm1(log_bound)
+        flag(table, [True], "no survival found: pf is above pf_low")
+    else:
+        table["pf_high"][:] = np.exp(log_bound)
+        flag(table, [True], "no failure found: pf is below pf_high")
+
+
+def _causes(design: Batch, points: Array) -> Array:
+    """The share of these failures at which g is NaN, and then each component's share."""
+    if design.survival or not points.size:
+        return np.zeros(1 + len(design.node.leaves()))
+    margins = design.components(design.physical(points[None]), points.shape[1])
+    g = design.node.combine(iter(margins))
+    return np.append(np.isnan(g).mean(), blame(margins, ~(g >= 0)).mean(axis=0))
