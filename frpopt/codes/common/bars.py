@@ -1,0 +1,84 @@
+"""A beam or slab with FRP bars, as a section for the mechanics."""
+
+from collections.abc import Callable
+from functools import reduce
+
+import numpy as np
+
+from frpopt.codes.check import Resistance
+from frpopt.codes.clause import show
+from frpopt.codes.factors import Factors
+from frpopt.core.arrays import Array
+from frpopt.core.columns.section import listed_area, listed_centroid, listed_layers
+from frpopt.core.member import Member
+from frpopt.mechanics.equilibrium import Bending, State
+from frpopt.mechanics.section import Layer, Section, tee
+
+FLEXURE_NEEDS = ("b", "d", "fc", "fibre", "ffu", "ef", "af")
+
+
+def layer_layout(m: Member) -> list[tuple[Array, Array]]:
+    """The depth and area of each layer. They follow `d` and `af`, should those be changed."""
+    if "layer_spacing" not in m.columns and not any(f"af{n}" in m.columns for n in range(1, 5)):
+        return [(m.d, m.af)]
+    spacing = np.nan_to_num(m.layer_spacing)
+    even = [
+        (((m.layers - 1) / 2 - n) * spacing, (n < m.layers) / m.layers)
+        for n in range(int(np.max(m.layers)))
+    ]
+    total, centroid = listed_area(m), listed_centroid(m)
+    is_listed = total > 0
+    shares = [(offset, share * ~is_listed) for offset, share in even]
+    shares += [(depth - centroid, np.nan_to_num(area / total)) for area, depth in listed_layers(m)]
+    present = [(offset, share) for offset, share in shares if np.any(share > 0)]
+    return [(m.d + np.where(share > 0, offset, 0), m.af * share) for offset, share in present]
+
+
+def outer_depth(m: Member) -> Array:
+    """The depth of the layer nearest the tension face."""
+    return reduce(np.maximum, (depth for depth, _ in layer_layout(m)))
+
+
+def bar_section(
+    m: Member,
+    modulus: Array | None = None,
+    rupture_strain: Array | None = None,
+    factor: Array = 1.0,
+) -> Section:
+    """The rectangle or T with its layers; by default with the bars' own modulus."""
+    modulus = m.ef if modulus is None else modulus
+    layers = (Layer(d, area, modulus, rupture_strain, factor=factor) for d, area in layer_layout(m))
+    return Section(tee(m.b, m.bf, m.hf), tuple(layers))
+
+
+def reinforcement_ratio(m: Member) -> Array:
+    return m.af / (m.b * m.d)
+
+
+def has_stirrups(m: Member) -> Array:
+    return m.afv_s > 0
+
+
+def competing_modes(bending: Callable[[Member, Factors], Bending]) -> dict[str, Resistance]:
+    """The `modes` of a flexure check, from the function that sets up its section."""
+    return {
+        "crushing": lambda m, f: bending(m, f).crushing().moment,
+        "rupture": lambda m, f: bending(m, f).rupture().moment,
+    }
+
+
+def ultimate_state(bending: Bending) -> State:
+    """The state at failure, shown on the calculation sheet."""
+    state = bending.ultimate()
+    show("c_b", bending.balanced_axis(), "mm", "Depth of the neutral axis in a balanced section")
+    show("c", state.neutral_axis, "mm", "Depth of the neutral axis, from equilibrium")
+    show("ε_c", state.top_strain, "", "Strain at the compression face")
+    for number, layer in enumerate(bending.section.layers, 1):
+        strain = show(f"ε_{number}", state.strain(layer), "", f"Strain in layer {number}")
+        show(f"F_{number}", layer.force(strain), "kN", f"Factored force in layer {number}")
+    show("M", state.moment, "kN·m", "Forces times their lever arms")
+    return state
+
+
+def failure_mode(state: State) -> Array:
+    return np.where(state.ruptured, "rupture", "crushing")

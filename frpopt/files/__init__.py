@@ -1,0 +1,1 @@
+"""Study files, tables, configs and results, in and out; all validation and unit conversion."""
