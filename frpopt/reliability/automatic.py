@@ -7,6 +7,7 @@ import numpy as np
 
 from frpopt.core.arrays import Array
 from frpopt.reliability import crude
+from frpopt.reliability.adaptive import more_credible, settle
 from frpopt.reliability.importance import first_pass
 from frpopt.reliability.problem import Batch, Problem
 from frpopt.reliability.results import (
@@ -18,12 +19,11 @@ from frpopt.reliability.results import (
     report_nan,
     whole,
 )
-from frpopt.reliability.subset import repeat_runs
 
 if TYPE_CHECKING:
     import xarray as xr
 
-_FIRST_PASS = 100  # times 1 / target_cov²: about twenty times what a plane needs
+_FIRST_PASS = 100  # times 1 / target_cov²: about twenty times the samples that a plane needs
 
 
 def analyse(
@@ -38,26 +38,33 @@ def analyse(
     """
     batch, seed, target_cov = Batch(problem), whole("seed", seed, 0), checked_cov(target_cov)
     budget = whole("max_evaluations", max_evaluations, 10_000)
-    table = first_pass(
-        batch, seed, target_cov, int(min(budget / 2, max(_FIRST_PASS / target_cov**2, 40_000)))
-    )
-    points, survival = table.pop("points"), table.pop("survival")
-    rows = np.flatnonzero(~table["converged"])
-    if rows.size:
-        spent = table["evaluations"][rows]
-        solve = partial(_settle, seed, target_cov)
-        columns = (points[rows], survival[rows], budget - spent)
+    allowance = int(min(budget / 2, max(_FIRST_PASS / target_cov**2, 40_000)))
+    table = first_pass(batch, seed, target_cov, allowance, hasty=True)
+    leads, survival = table.pop("leads"), table.pop("survival")
+    if (rows := np.flatnonzero(~table["converged"])).size:
+        solve = partial(_second_pass, seed, target_cov, budget, list(table))
+        columns = [column[rows] for column in (leads, survival, *table.values())]
         settled = in_blocks(solve, batch.take(rows), 1, "Doubtful designs", *columns)
-        settled["evaluations"] += spent
-        flipped = survival[rows]
-        of_survival = {name: values[flipped] for name, values in settled.items()}
-        put(settled, flipped, crude.keep_failures(of_survival, table, rows[flipped]))
+        settled["evaluations"] += table["evaluations"][rows]
         put(table, rows, settled)
     return as_dataset(batch, report_nan(table), seed=seed, target_cov=target_cov)
 
 
-def _settle(
-    seed: int, target_cov: float, design: Batch, points: Array, survival: Array, budget: Array
+def _second_pass(
+    seed: int,
+    target_cov: float,
+    budget: int,
+    names: list[str],
+    design: Batch,
+    leads: Array,
+    survival: Array,
+    *columns: Array,
 ) -> Table:
+    first = dict(zip(names, columns, strict=True))
+    left = budget - int(first.pop("evaluations")[0])
     design = design.about(design.node, bool(survival[0]))
-    return repeat_runs(design, seed, target_cov, int(budget[0]))
+    points = np.empty((design.dimension, 0)) if leads[0] is None else leads[0]
+    second = settle(design, points, seed, target_cov, left)
+    if design.survival:
+        second = crude.keep_failures(second, first, slice(None))
+    return more_credible(first, second, design.survival)

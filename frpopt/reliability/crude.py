@@ -10,6 +10,7 @@ from frpopt.core.arrays import Array
 from frpopt.reliability.problem import Batch, Problem
 from frpopt.reliability.results import (
     MOST_TASKS,
+    UNFINISHED,
     Table,
     allowed_cov,
     as_dataset,
@@ -156,7 +157,7 @@ def count_to_target(batch: Batch, seed: int, target_cov: float, budget: int) -> 
         if not rows.size:
             break
     table = from_tally(tally, batch.certain)
-    flag(table, rows, "the target error was not reached within max_evaluations")
+    flag(table, rows, UNFINISHED)
     return table
 
 

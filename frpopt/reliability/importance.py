@@ -8,8 +8,10 @@ from scipy import special
 
 from frpopt.core.arrays import Array
 from frpopt.reliability import crude
+from frpopt.reliability.mixture import WIDE_SHARE, wide_variance
 from frpopt.reliability.problem import Batch, Problem
 from frpopt.reliability.results import (
+    UNFINISHED,
     Table,
     as_dataset,
     checked_cov,
@@ -26,9 +28,6 @@ from frpopt.reliability.weighted import WeightedSums
 if TYPE_CHECKING:
     import xarray as xr
 
-WIDE_SHARE = 0.2
-"""The share of samples that are spread more widely, to bound the weights on a curved surface."""
-
 _COMMON = 0.1  # crude sampling is cheap, and misses nothing, when both outcomes are this likely
 _UNEXPLAINED = np.log(4)  # of the first-order probability
 
@@ -42,43 +41,38 @@ def importance_sampling(
     """
     batch, seed, target_cov = Batch(problem), whole("seed", seed, 0), checked_cov(target_cov)
     budget = whole("max_evaluations", max_evaluations, 10_000)
-    table = first_pass(batch, seed, target_cov, budget, common=0.5)
-    del table["points"], table["survival"]
+    table = first_pass(batch, seed, target_cov, budget, hasty=False)
+    del table["leads"], table["survival"]
     return as_dataset(batch, report_nan(table), seed=seed, target_cov=target_cov)
 
 
-def first_pass(
-    batch: Batch, seed: int, target_cov: float, budget: int, common: float = _COMMON
-) -> Table:
-    """Every design by importance sampling, or crudely if both outcomes are more than `common`.
+def first_pass(batch: Batch, seed: int, target_cov: float, budget: int, hasty: bool) -> Table:
+    """Every design by importance sampling.
 
-    The table also has each doubtful design's `points`, and whether `survival` is its rare outcome.
+    When `hasty`, common events are sampled crudely, and a hopeless design is given up early.
+    The table also has each doubtful design's `leads`, and whether `survival` is its rare outcome.
     """
     size = int(
         np.clip(250 * (target_cov / 0.05) ** 2, 16, 250) * min(1, 30 / (batch.dimension + 1))
     )
-    solve = partial(_solve, seed, target_cov, budget, common)
+    solve = partial(_solve, seed, target_cov, budget, hasty)
     return in_blocks(solve, batch, max(size, 1), "Importance sampling")
 
 
-def _solve(seed: int, target_cov: float, budget: int, common: float, batch: Batch) -> Table:
+def _solve(seed: int, target_cov: float, budget: int, hasty: bool, batch: Batch) -> Table:
     pilot = crude.count(batch, stream(seed, "pilot"), 200)
     table, pf = crude.from_tally(pilot, batch.certain), crude.failed_share(pilot)
-    table["points"], table["survival"] = np.full(batch.size, None), pf > 0.5
-    plain = np.minimum(pf, 1 - pf) > common
+    table["leads"], table["survival"] = np.full(batch.size, None), pf > 0.5
+    plain = hasty & (np.minimum(pf, 1 - pf) > _COMMON)
     if (rows := np.flatnonzero(plain)).size:
         put(table, rows, crude.count_to_target(batch.take(rows), seed, target_cov, budget - 200))
     for survival in (False, True):
         rows = np.flatnonzero(~plain & ~batch.certain & (table["survival"] == survival))
         if rows.size:
-            part = _sample(batch.take(rows).about(batch.node, survival), seed, target_cov, budget)
+            designs = batch.take(rows).about(batch.node, survival)
+            part = _sample(designs, seed, target_cov, budget, hasty)
             put(table, rows, crude.keep_failures(part, table, rows) if survival else part)
     return table
-
-
-def wide_spread(dimension: int) -> float:
-    """The deviation of the wide samples: as large as leaves them useful in so many dimensions."""
-    return float(np.sqrt(1 + 4 / np.sqrt(dimension)))
 
 
 class _Mixture:
@@ -93,7 +87,7 @@ class _Mixture:
         self.centres = np.nan_to_num(np.take_along_axis(points, order[..., None], axis=1))
         # The flatter part keeps some samples on a point that FORM underrates.
         self.shares = 0.8 * special.softmax(mass, axis=1) + 0.2 * special.softmax(mass / 3, axis=1)
-        self.wide = wide_spread(points.shape[-1])
+        self.wide = np.sqrt(wide_variance(points.shape[-1]))
 
     def draw(self, rows: Array, offsets: Array, pick: Array) -> Array:
         """Points for some designs, from shared offsets and uniform numbers."""
@@ -105,7 +99,7 @@ class _Mixture:
 
     def log_ratio(self, rows: Array, u: Array) -> Array:
         """ln of the mixture's density over the true one."""
-        used = self.count[rows].max()
+        used = max(self.count[rows].max(), 1)
         centres, squares = self.centres[rows, :used], np.einsum("ijk,ijk->ik", u, u)
         apart = squares[:, None] - 2 * centres @ u + (centres**2).sum(axis=-1)[..., None]
         apart = np.where(self.shares[rows, :used, None] > 0, apart, np.inf)
@@ -118,7 +112,7 @@ class _Mixture:
         return np.log(total) - least[:, 0] + squares / 2
 
 
-def _sample(batch: Batch, seed: int, target_cov: float, budget: int) -> Table:
+def _sample(batch: Batch, seed: int, target_cov: float, budget: int, hasty: bool) -> Table:
     known = survey(batch, seed, target_cov, budget)
     mixture = _Mixture(known.points)
     sums = WeightedSums(batch, mixture.log_mass)
@@ -136,43 +130,45 @@ def _sample(batch: Batch, seed: int, target_cov: float, budget: int) -> Table:
             u = mixture.draw(rows[part], offsets, pick)
             sums.add(rows[part], piece, u, -mixture.log_ratio(rows[part], u))
         if number:  # one round alone is too small a basis for an error
-            rows = rows[~sums.enough(target_cov)[rows]]
+            finished = sums.enough(target_cov)
+            if hasty and number > 2:
+                finished |= known.crowded | (sums.needed(target_cov) > 2 * room)
+            rows = rows[~finished[rows]]
     table = sums.table("importance-sampling")
-    _judge(table, batch, known, mixture, sums, target_cov)
-    table["points"] = np.full(batch.size, None)
+    unreached = _log_unreached(batch, known, mixture, sums.samples)
+    flag(table, ~sums.enough(target_cov), UNFINISHED)
+    missed = _may_have_missed(batch, known, mixture, sums.log_p, unreached, target_cov)
+    flag(table, missed, "the design points do not account for the whole failure region")
+    flag(table, sums.total == 0, f"no {'survival' if batch.survival else 'failure'} found")
+    table["leads"] = np.full(batch.size, None)
     for row in np.flatnonzero(~table["converged"]):
-        table["points"][row] = known.points[row][np.isfinite(known.points[row, :, 0])]
+        table["leads"][row] = known.leads(row, unreached[row])
     return table
 
 
-def _judge(
-    table: Table, batch: Batch, known: Survey, mixture: _Mixture, sums: WeightedSums, target: float
-) -> None:
-    """Flags every design whose samples may have missed part of the event."""
-    flag(table, ~sums.enough(target), "the target error was not reached within max_evaluations")
-    slight = sums.log_p + np.log(target / 2)
+def _may_have_missed(
+    batch: Batch, known: Survey, mixture: _Mixture, log_p: Array, unreached: Array, target: float
+) -> Array:
+    """The designs whose samples may have missed part of the event."""
+    slight = log_p + np.log(target / 2)
     left_out = np.where(relevant(known.points), -np.inf, log_masses(known.points))
-    missed = (
+    # A rare event that holds the origin is rare for want of volume, which no point describes.
+    at_origin = batch.hits(np.zeros((1, batch.dimension, 1)))[:, 0] & (log_p < np.log(0.05))
+    return (
         known.crowded
-        | (sums.log_p > mixture.log_mass + _UNEXPLAINED)
+        | at_origin
+        | (log_p > mixture.log_mass + _UNEXPLAINED)
         | (np.logaddexp.reduce(left_out, axis=1) > slight)
-        | (_log_unreached(batch, known, mixture, sums.samples) > slight)
-        | batch.hits(np.zeros((1, batch.dimension, 1)))[:, 0] & (sums.log_p < np.log(0.05))
+        | (np.logaddexp.reduce(unreached, axis=1) > slight)
     )
-    flag(table, missed, "the design points do not account for the whole failure region")
-    event = "survival" if batch.survival else "failure"
-    flag(table, sums.total == 0, f"no {event} found")
 
 
 def _log_unreached(batch: Batch, known: Survey, mixture: _Mixture, samples: Array) -> Array:
-    """ln of the probability that the scouts find where they outnumber the samples."""
-    result, scouts = np.full(batch.size, -np.inf), known.hits.shape[1]
-    sampled = np.flatnonzero(samples)
-    for rows in np.array_split(sampled, 1 + sampled.size * scouts // 16_384):
-        if rows.size:
-            u = known.scouts(rows)
-            scouting = known.log_ratio(rows, np.einsum("ijk,ijk->ik", u, u)) + np.log(scouts)
-            sampling = mixture.log_ratio(rows, u) + np.log(samples[rows, None])
-            alone = known.hits[rows] & (scouting > sampling)
-            result[rows] = np.logaddexp.reduce(np.where(alone, -scouting, -np.inf), axis=1)
+    """ln of the probability that each scout stands for, where scouts outnumber the samples."""
+    result, scouts = np.empty(known.hits.shape), known.hits.shape[1]
+    for rows, _ in batch.pieces(scouts):
+        u = known.scouts(rows)
+        scouting = known.log_ratio(rows, np.einsum("ijk,ijk->ik", u, u)) + np.log(scouts)
+        sampling = mixture.log_ratio(rows, u) + np.log(samples[rows, None])
+        result[rows] = np.where(known.hits[rows] & ~(sampling > scouting), -scouting, -np.inf)
     return result

@@ -11,7 +11,7 @@ from frpopt.core.arrays import Array
 from frpopt.core.errors import InputError, nearest
 from frpopt.reliability.correlation import correlation_root
 from frpopt.reliability.distributions import Distribution, as_distribution
-from frpopt.reliability.systems import Node, as_node
+from frpopt.reliability.systems import Component, Node, as_node
 
 PIECE = 16_384
 """Values in one call of g: few enough to stay in the cache, enough to outweigh the call."""
@@ -89,7 +89,7 @@ class Batch:
             raise InputError(f"expected a Problem(g, variables), not {problem!r}.")
 
         def column(values: Array) -> Array:
-            return np.broadcast_to(values, problem.shape).reshape(-1, 1)
+            return _read_only(np.broadcast_to(values, problem.shape).reshape(-1, 1))
 
         def shared_or_column(values: Array) -> Array:
             return values.flat[0] if np.all(values == values.flat[0]) else column(values)
@@ -121,7 +121,8 @@ class Batch:
             for name, each in self.random.items()
         }
         part.constants = {
-            name: value[rows] if np.ndim(value) else value for name, value in self.constants.items()
+            name: _read_only(value[rows]) if np.ndim(value) else value
+            for name, value in self.constants.items()
         }
         if self.root is not None and self.root.ndim > 2:
             part.root = self.root[rows]
@@ -177,9 +178,10 @@ class Batch:
     def components(self, values: Mapping[str, Array], samples: int) -> list[Array]:
         """Every leaf's limit state, designs by samples, at these values of the random variables."""
         np.add.at(self._counts, self._slots, samples)
-        values, shape = {**self.constants, **values}, (self.size, samples)
+        values = self.constants | {name: _read_only(each) for name, each in values.items()}
+        shape = (self.size, samples)
         with np.errstate(all="ignore"):
-            return [_margin(leaf.evaluate(values), shape) for leaf in self.node.leaves().values()]
+            return [_margin(leaf, values, shape) for leaf in self.node.leaves().values()]
 
     def margin(self, u: Array) -> Array:
         """The limit state at the points `u`."""
@@ -208,18 +210,34 @@ class Batch:
             return g[:, 0], (g[:, 1:] - g[:, :1]) / _STEP
 
 
-def _margin(value: Array, shape: tuple[int, int]) -> Array:
-    value = np.asarray(value)
-    if value.dtype.kind not in "fiu":
+def _read_only(values: Array) -> Array:
+    """Components and designs share their arrays, so no limit state may change one."""
+    values.flags.writeable = False
+    return values
+
+
+def _margin(leaf: Component, values: Mapping[str, Array], shape: tuple[int, int]) -> Array:
+    """A limit state's values, designs by samples. It is refused if it mixes the samples."""
+    margin = np.asarray(leaf.evaluate(values))
+    if margin.dtype.kind not in "fiu":
         raise InputError(
             f"a limit state must return real numbers that are negative at failure, such as r - s, "
-            f"not values of type {value.dtype}."
+            f"not values of type {margin.dtype}."
         )
-    try:
-        value = value.astype(float, copy=False)
-        return value if value.shape == shape else np.broadcast_to(value, shape)
-    except ValueError:
+    if margin.shape == shape:
+        return margin.astype(float, copy=False)
+    fits = margin.ndim <= 2 and all(
+        size in (1, wanted) for size, wanted in zip(margin.shape[::-1], shape[::-1], strict=False)
+    )
+    if fits and shape[1] > 1 and margin.shape[-1:] != shape[1:]:
+        # One value for many samples is right only if each sample gives it when alone.
+        for one in (slice(1), slice(-1, None)):
+            alone = {name: x[:, one] if np.ndim(x) else x for name, x in values.items()}
+            fits &= np.allclose(leaf.evaluate(alone), margin, atol=0, equal_nan=True)
+    if not fits:
         raise InputError(
-            f"a limit state returned the shape {value.shape} for {shape[0]} designs by {shape[1]} "
-            "samples. It must work element by element, and take every array as a variable."
-        ) from None
+            f"a limit state returned the shape {margin.shape} for {shape[0]} designs by {shape[1]} "
+            "samples. It must work element by element (np.minimum, not np.min), and take every "
+            "array as a variable."
+        )
+    return np.broadcast_to(margin.astype(float), shape)

@@ -21,6 +21,7 @@ Table = dict[str, Array]
 
 MOST_TASKS = 256
 OK = "ok"
+UNFINISHED = "the target error was not reached within max_evaluations"
 Z95 = float(special.ndtri(0.975))
 
 _EXTRA_DIMENSIONS = {

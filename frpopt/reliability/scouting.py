@@ -10,9 +10,9 @@ from frpopt.reliability.problem import Batch
 from frpopt.reliability.results import stream
 from frpopt.reliability.search import Outcome, creep, descend, design_point, length
 
-MOST_POINTS = 24
 _ITERATIONS = 30
 _EXPLAINED = 0.8  # a point this far towards a known plane belongs to its design point
+_SEVERAL = 3  # points found by scouts that suggest that there are more
 _RELEVANT = np.log(1e-4)  # of the nearest point's probability
 _SPREADS = np.array([0.2, 0.45, 0.7, 0.85, 1.0])  # powers of the widest deviation
 
@@ -34,6 +34,12 @@ class Survey:
     def scale(self, rows: Array) -> Array:
         """The deviation with which each scout was drawn."""
         return np.tile(self.spreads[rows], self.normals.shape[1] // len(_SPREADS))
+
+    def leads(self, row: int, worth: Array) -> Array:
+        """One design's points and its scouts of most `worth`, as variables by count."""
+        best = np.argsort(-worth)[:8]
+        scouts = self.scouts(slice(row, row + 1))[0][:, best[worth[best] > -np.inf]]
+        return np.hstack([self.points[row, np.isfinite(self.points[row, :, 0])].T, scouts])
 
     def log_ratio(self, rows: Array, squares: Array) -> Array:
         """ln of the scouts' density over the true one, at these squared distances."""
@@ -57,7 +63,8 @@ def survey(batch: Batch, seed: int, target_cov: float, budget: int) -> Survey:
     """Searches from the origin for each mode, then from the scouts that no point explains."""
     nodes = [batch.node] if batch.survival else batch.node.modes()
     modes = [batch.about(node, batch.survival) for node in nodes]
-    points = np.full((batch.size, len(modes) + MOST_POINTS, batch.dimension), np.nan)
+    turns = int(np.clip(2 * batch.dimension, 16, 100))
+    points = np.full((batch.size, len(modes) + turns, batch.dimension), np.nan)
     for slot, mode in enumerate(modes):
         found = design_point(mode, np.zeros((batch.size, batch.dimension)), _ITERATIONS)
         on_surface = np.isfinite(found["beta"]) & (np.abs(found["gap"]) < 0.1)
@@ -71,7 +78,12 @@ def survey(batch: Batch, seed: int, target_cov: float, budget: int) -> Survey:
     crowded, hits = np.zeros(batch.size, dtype=bool), np.zeros((batch.size, shape[1]), dtype=bool)
     known = Survey(points, crowded, normals, widest[:, None] ** _SPREADS, hits)
     culprit = _send_scouts(modes, known)
-    _follow_scouts(modes, known, culprit, seed, patience=2 if count < 1000 else 6)
+    patience = 2 if count < 1000 else 6
+    _follow_scouts(modes, known, culprit, seed, patience)
+    for row in np.flatnonzero(relevant(points)[:, len(modes) :].sum(axis=1) >= _SEVERAL):
+        one = slice(row, row + 1)
+        rng, scouts = stream(seed, "behind"), known.scouts(one)[..., :1000]
+        known.crowded[row] |= not _look_behind(batch.take(one), points[one], scouts, rng, patience)
     return known
 
 
@@ -103,7 +115,7 @@ def _follow_scouts(
     for slot in range(len(modes)):
         reach = np.maximum(reach, scale * _reach(known.points[:, slot, None], known.normals))
     waiting, failures = known.hits.copy(), np.zeros(len(scale), dtype=int)
-    for turn in range(MOST_POINTS):
+    for turn in range(known.points.shape[1] - len(modes)):
         waiting &= (reach < _EXPLAINED) & (failures < patience)[:, None]
         rows = np.flatnonzero(waiting.any(axis=1))
         if not rows.size:
@@ -123,6 +135,30 @@ def _follow_scouts(
         reach[rows] = np.maximum(reach[rows], scale[rows] * _reach(new, known.normals))
         failures[rows] += ~relevant(known.points[rows])[:, slot]
     known.crowded = (waiting & (reach < _EXPLAINED)).any(axis=1) & (failures < patience)
+
+
+def _look_behind(
+    design: Batch, points: Array, scouts: Array, rng: np.random.Generator, patience: int
+) -> bool:
+    """Fills empty slots of one design's `points`, and tells whether there were enough of them.
+
+    Among many modes a scout fails in several, and a known one hides the others. So the scouts are
+    drawn back from every known plane, and those that still fail are followed.
+    """
+    fresh = points[0, relevant(points)[0]]
+    for slot in np.flatnonzero(np.isnan(points[0, :, 0])):
+        for point in fresh:
+            scouts = scouts - point[:, None] * np.maximum(
+                point @ scouts / (point @ point) - _EXPLAINED / 2, 0
+            )
+        waiting = (design.hits(scouts) & (_reach(points, scouts) < _EXPLAINED))[0]
+        if not waiting.any() or not patience:
+            return True
+        start = scouts[..., rng.choice(np.flatnonzero(waiting))]
+        points[:, slot] = _new_point(design, start, points, rng)
+        fresh = points[:, slot][relevant(points)[:, slot]]
+        patience -= not len(fresh)
+    return False
 
 
 def _new_point(mode: Batch, start: Array, earlier: Array, rng: np.random.Generator) -> Array:

@@ -11,6 +11,7 @@ from frpopt.core.arrays import Array
 from frpopt.reliability import crude
 from frpopt.reliability.problem import Batch, Problem
 from frpopt.reliability.results import (
+    UNFINISHED,
     Table,
     allowed_cov,
     as_dataset,
@@ -27,7 +28,7 @@ from frpopt.reliability.results import (
 if TYPE_CHECKING:
     import xarray as xr
 
-_CHAIN = 10  # each level keeps a tenth of its samples, and grows each into a chain
+CHAIN = 10  # each level keeps a tenth of its samples, and grows each into a chain
 _MOST_LEVELS = 40
 _LEAST_RUNS = 8
 _ACCEPTANCE = 0.44
@@ -69,7 +70,7 @@ def run_levels(design: Batch, rng: np.random.Generator, samples: int, budget: in
     g = design.level(design.margin(u[None]))[0]
     undefined, log_p, step = _undefined(design, g), 0.0, 0.6
     for _ in range(_MOST_LEVELS):
-        threshold = np.partition(g, len(g) // _CHAIN)[len(g) // _CHAIN]
+        threshold = np.partition(g, len(g) // CHAIN)[len(g) // CHAIN]
         if threshold <= 0 or design.evaluations[0] + samples > budget:
             break
         if not (g < threshold).any():  # the lowest samples lie on a plateau
@@ -78,11 +79,11 @@ def run_levels(design: Batch, rng: np.random.Generator, samples: int, budget: in
             threshold = np.nextafter(threshold, np.inf)
         seeds = g < threshold
         log_p += np.log(seeds.mean())
-        u, g, step, nan = _grow(design, rng, u[:, seeds], g[seeds], threshold, samples, step)
+        u, g, step, nan = grow_chains(design, rng, u[:, seeds], g[seeds], threshold, samples, step)
         undefined += nan
     hits = g < 0
     # Chains are correlated, so the bound counts one sample for each.
-    log_bound = min(0.0, log_p + np.log(3 * (_CHAIN if log_p else 1) / len(g)))
+    log_bound = min(0.0, log_p + np.log(3 * (CHAIN if log_p else 1) / len(g)))
     return Run(log_p + np.log(hits.mean()), log_bound, u[:, hits], undefined)
 
 
@@ -90,7 +91,7 @@ def _undefined(design: Batch, level: Array) -> int:
     return int((level == design.level(np.nan)).sum())
 
 
-def _grow(
+def grow_chains(
     design: Batch,
     rng: np.random.Generator,
     u: Array,
@@ -117,14 +118,14 @@ def _grow(
 
 def repeat_runs(design: Batch, seed: int, target_cov: float, budget: int) -> Table:
     """The mean of independent runs, as many as the target needs and the budget allows."""
-    samples = int(np.clip(budget // 2000, 20, min(1000, max(200, 1 / target_cov**2)))) * _CHAIN
+    samples = int(np.clip(budget // 2000, 20, min(1000, max(200, 1 / target_cov**2)))) * CHAIN
     logs, bounds, parts, undefined, enough, cost = [], [], [], 0, False, 0
     while not enough and (not logs or design.evaluations[0] + 1.3 * cost <= budget):
         before = design.evaluations[0]
         run = run_levels(design, stream(seed, "subset", len(logs)), samples, budget - samples)
         logs.append(run.log_p)
         bounds.append(run.log_bound)
-        parts.append(_causes(design, run.points[:, :: _CHAIN - 3]))
+        parts.append(_causes(design, run.points[:, :: CHAIN - 3]))
         undefined += run.nan_samples
         cost = max(cost, design.evaluations[0] - before)
         log_p = np.logaddexp.reduce(logs) - np.log(len(logs))
@@ -138,13 +139,13 @@ def repeat_runs(design: Batch, seed: int, target_cov: float, budget: int) -> Tab
     causes = (ratios @ np.array(parts) / len(logs))[None]
     table |= {"share": causes[:, 1:], "nan_share": causes[:, 0]}
     table["nan_samples"] = np.array([undefined])
-    flag(table, [not enough], "the target error was not reached within max_evaluations")
+    flag(table, [not enough], UNFINISHED)
     if log_p == -np.inf:
-        report_nothing_found(table, design, max(bounds))
+        _report_nothing_found(table, design, max(bounds))
     return table
 
 
-def report_nothing_found(table: Table, design: Batch, log_bound: float) -> None:
+def _report_nothing_found(table: Table, design: Batch, log_bound: float) -> None:
     """States the bound that is all one can say of an event that no sample reached."""
     if design.survival:
         table["pf_low"][:] = -np.expm1(log_bound)

@@ -32,7 +32,16 @@ class Component:
 
     def evaluate(self, values: Mapping[str, Array]) -> Array:
         """The limit state at these values."""
-        return self.g(**{name: value for name, value in values.items() if self.takes(name)})
+        given = {name: value for name, value in values.items() if self.takes(name)}
+        try:
+            return self.g(**given)
+        except ValueError as error:
+            if "read-only" not in str(error):
+                raise
+        # It works in place, as in `r -= s`, so it needs full arrays of its own.
+        return self.g(
+            **dict(zip(given, map(np.array, np.broadcast_arrays(*given.values())), strict=True))
+        )
 
     def leaves(self) -> dict[str, "Component"]:
         """The limit states by name. A lone one has no name."""

@@ -54,6 +54,10 @@ class WeightedSums:
         allowed = allowed_cov(self.log_p, target_cov)
         return (self.cov <= allowed) & (self.largest <= 0.3 * allowed * self.total)
 
+    def needed(self, target_cov: float) -> Array:
+        """The samples that the target will take, at the rate so far."""
+        return self.samples * (self.cov / allowed_cov(self.log_p, target_cov)) ** 2
+
     def table(self, method: str) -> Table:
         """The result."""
         return estimate(self.log_p, self.cov, method, self.survival) | {
