@@ -1,0 +1,123 @@
+"""Users' files as text, whatever saved them, and users' text in messages."""
+
+import codecs
+import re
+import unicodedata
+import warnings
+from pathlib import Path
+
+from frpopt.core.errors import FrpoptWarning, InputError, nearest
+from frpopt.files import limits
+
+# The mark of UTF-32 starts with that of UTF-16, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"))
+_LOOKALIKES = str.maketrans(
+    dict.fromkeys("‘’′`´ʹ", "'") | dict.fromkeys("“”„″", '"') | dict.fromkeys("‐‑‒–—−", "-")
+)
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def read_bytes(path: Path | str, limit: int) -> bytes:
+    path = Path(path)
+    name = printable(str(path))
+    try:
+        with path.expanduser().open("rb") as file:
+            data = b"" if path.expanduser().stat().st_size > limit else file.read(limit + 1)
+            too_large = len(data) > limit or bool(file.read(1))
+    except FileNotFoundError:
+        raise InputError(f"{name}: there is no such file.{_neighbour(path)}") from None
+    except IsADirectoryError:
+        raise InputError(f"{name}: this is a folder. Name a file in it.") from None
+    except (OSError, ValueError, RuntimeError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"{name}: the file cannot be read ({reason}).") from None
+    if too_large:
+        raise InputError(f"{name}: the file is over the limit of {limit // limits.MEGABYTE} MB.")
+    return data
+
+
+def _neighbour(path: Path) -> str:
+    try:
+        guess = nearest(path.name, (other.name for other in path.parent.iterdir()), cutoff=0.8)
+    except OSError:
+        return ""
+    return f" Did you mean {printable(guess)}?" if guess else ""
+
+
+def read_text(path: Path | str, limit: int = limits.TOML_BYTES) -> str:
+    return decode(read_bytes(path, limit), str(path))
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> str:
+    """The text of a file, with no byte-order mark and with plain line ends."""
+    encoding = encoding or _marked_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"{name}: {shown(encoding)} is not a known encoding.") from None
+    except ValueError:
+        if encoding:
+            raise InputError(f"{name}: this is not {encoding} text. Save it as UTF-8.") from None
+        text = _from_code_page(data, name)
+    text = text.rstrip("\x00\x1a")
+    if "\x00" in text:
+        raise InputError(f"{name}: this is not a text file. Save it as UTF-8 text.")
+    return text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:2000]
+    for zeros, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
+        if zeros.count(0) > len(zeros) / 2 and start.count(0) < 1.2 * zeros.count(0):
+            return encoding
+    return None
+
+
+def _from_code_page(data: bytes, name: str) -> str:
+    """A file does not say which code page it is in. Numbers are the same in all; letters differ."""
+    text = data.decode("cp1252", errors="replace")
+    letter = re.search("[À-ÖØ-öø-ſ\ufffd]", text)
+    if letter and "\x00" not in text:
+        word = text[max(letter.start() - 10, 0) : letter.end() + 10]
+        warnings.warn(
+            f"{name} is not in UTF-8, and was read as Western European text: {shown(word)}. "
+            "If that looks wrong, save the file as UTF-8.",
+            FrpoptWarning,
+            stacklevel=2,
+        )
+    return text
+
+
+def plain(text: str) -> str:
+    """Text for matching: one kind of space, dash and quote, and `mm²` as `mm2`."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text.translate(_INVISIBLE).translate(_LOOKALIKES))
+        text = text.translate(_LOOKALIKES)
+    return " ".join(text.split())
+
+
+def trimmed(text: str) -> str:
+    """Text as typed, less the spaces and invisible marks around it."""
+    return text.strip().strip("\u200b\u200e\u200f\u2060\ufeff").strip()
+
+
+def printable(text: str) -> str:
+    """Text on one line that cannot move a terminal's cursor or change its colours."""
+    return _CONTROL.sub(lambda found: " " if found[0].isspace() else "\ufffd", text)
+
+
+def shown(value: object, width: int = 60) -> str:
+    """A user's value, quoted and cut short, for a message."""
+    text = printable(str(value)[: width + 1])
+    text = text if len(text) <= width else f"{text[: width - 1]}…"
+    return f'"{text}"' if "'" in text else f"'{text}'"

@@ -1,0 +1,191 @@
+"""TOML as people save and type it, with syntax errors that say what to do."""
+
+import re
+import tomllib
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from frpopt.core.errors import InputError
+from frpopt.files import limits
+from frpopt.files.text import plain, printable, read_text, shown
+
+_STRING = r'''"""(?:\\.|[^\\])*?"{3,5}|\'\'\'.*?'{3,5}|"(?:\\[^\n]|[^"\\\n])*"|'[^'\n]*\''''
+_CURLY = r"""[“„”][^"“”\n]{0,999}["“”]|[‘’][^'‘’\n]{0,999}['‘’]|"[^"“”\n]*”(?![^\n]*")"""
+_PIECE = re.compile(
+    rf"""(?P<string>{_STRING})|(?P<curly>{_CURLY})|(?P<comment>#[^\n]*)"""
+    r"""|(?P<unclosed>["'][^\n]*)|[\w.+-]+|.""",
+    re.DOTALL,
+)
+_WINDOWS_PATH = re.compile(r'"(?:[A-Za-z]:\\[^\\].*|[^\\]*\\[^\\"]+(?:\\[^\\"]+)*\.[a-z]{3,4})"')
+_PATH_REMEDY = "Write a path with forward slashes, or put it in single quotes."
+_REMEDIES = (
+    (r'"[^"]*\\', f"A backslash in double quotes starts an escape. {_PATH_REMEDY}"),
+    (r"^[^\[]*=\s*[+-]?\d+,\d", "Write numbers as in 0.75 or 50000, with no comma."),
+    (r"=\s*[+-]?\d+ \d{3}\b", "Write numbers with no spaces, as in 50000."),
+    (r"[=\[,]\s*[+-]?(\.\d|\d+\.(?!\d))", "A point needs a digit on each side, as in 0.5."),
+    (r"=\s*(?i:true|false|yes|no)\s*(#|$)", "Write true or false, in lower case."),
+    (r"^\s*(//|;|%)", "A comment starts with #."),
+    (r"^[^=\[]*:", "Write key = value, with an equals sign."),
+    (r"=\s*(#|$)", "Give the key a value, or remove the line."),
+    (r"=\s*\[[^\]]*;", "Separate the items of a list with commas."),
+    (r"[=\[,]\s*[\d.]+\s*(?![eE][+-]?\d)[A-Za-z%]", 'Put a value with a unit in quotes: "50 GPa".'),
+    (r"=\s*\[?\s*[^\W\d]", 'Put text and formulas in quotes, as in fibre = "glass".'),
+    (r"=[^\[{]*,", "Put several values in square brackets, as in [300, 400]."),
+    (r"=\s*\{[^}]*$", "Keep a { ... } table on one line."),
+)
+
+
+def read_toml(path: Path | str) -> dict[str, Any]:
+    return parse_toml(read_text(path), str(path))
+
+
+def parse_toml(text: str, name: str) -> dict[str, Any]:
+    text = _mended(text, name)
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(_explained(str(error), text, name)) from None
+    except ValueError:
+        raise InputError(f"{name}: a number is too long.") from None
+
+
+def _mended(text: str, name: str) -> str:
+    """Undoes a word processor's work outside strings, and refuses what would be misread."""
+    pieces, depth, dots, line = [], 0, 0, 1
+    for found in _PIECE.finditer(text):
+        piece = found[0]
+        if found["curly"]:
+            quote = "'" if piece[0] in "‘’" else '"'
+            piece = quote + piece[1:-1] + quote
+        elif not found.lastgroup:
+            piece = piece if piece.isascii() else plain(piece) or " " * piece.isspace()
+            depth += (piece in ("[", "{")) - (piece in ("]", "}"))
+            dots = 0 if piece in ("\n", ",", "=") else dots + piece.count(".")
+        if max(depth, dots) > limits.TOML_NESTING:
+            raise InputError(f"{name}, line {line}: nested over {limits.TOML_NESTING} deep.")
+        if len(piece) < 1000 and _WINDOWS_PATH.fullmatch(piece):  # "data\new.csv" is valid TOML
+            raise InputError(f"{name}, line {line}: {printable(piece)} has a \\. {_PATH_REMEDY}")
+        if piece.startswith('""') and text.startswith('"""', found.start()) and len(piece) < 6:
+            raise InputError(f'{name}, line {line}: a text opens with """ and is not closed.')
+        line += piece.count("\n")
+        pieces.append(piece)
+    return "".join(pieces)
+
+
+def _explained(error: str, text: str, name: str) -> str:
+    lines = text.rstrip().split("\n")
+    position = re.search(r"\(at line (\d+), column \d+\)$", error)
+    number = min(int(position[1]), len(lines)) if position else len(lines)
+    reason = printable(error.rpartition(" (at ")[0][:200])
+    line = lines[number - 1].strip()[:300]
+    if re.search("overwrite|twice|redefine|Duplicate|immutable", reason):
+        remedy = "This key or section is given twice. Keep one."
+    elif reason.startswith("Unclosed array"):
+        remedy = "A list here or above lacks a comma or its closing ], or has text with no quotes."
+    else:
+        fitting = (remedy for pattern, remedy in _REMEDIES if re.search(pattern, line))
+        remedy = next(fitting, "Write key = value, and close every quote and bracket.")
+    return f"{name}, line {number}: {shown(line)} is not valid TOML ({reason}). {remedy}"
+
+
+def line_of(path: Path | str, key_path: Sequence[str | int]) -> int | None:
+    """The line of a key, or else of the nearest table around it that the file names."""
+    try:
+        text = _mended(read_text(path), str(path))
+    except InputError:
+        return None
+    wanted = [_loose(part) for part in key_path]
+    best, best_line = 0, None
+    for line, keys in _keys(text):
+        shared = min(len(keys), len(wanted))
+        if shared > best and keys[:shared] == wanted[:shared]:
+            best, best_line = shared, line
+    return best_line
+
+
+def _loose(key: str | int) -> str:
+    return str(key).lower().replace("-", "_")
+
+
+def _keys(text: str) -> Iterator[tuple[int, list[str]]]:
+    """The line and the full path of each table header and each key."""
+    table: list[str] = []
+    counts: dict[tuple[str, ...], int] = {}
+    for line, statement in _statements(text):
+        header = statement.startswith("[")
+        keys = [_loose(key) for key in _key_path(statement.strip("[] \t")) or ()]
+        if header:
+            table = []
+            for index, key in enumerate(keys, 1):
+                table.append(key)
+                if index == len(keys) and statement.startswith("[["):
+                    counts[tuple(table)] = counts.get(tuple(table), -1) + 1
+                if tuple(table) in counts:
+                    table.append(str(counts[tuple(table)]))
+        yield line, table if header else table + keys
+
+
+def _statements(text: str) -> Iterator[tuple[int, str]]:
+    """Each table header, and each key up to its equals sign."""
+    line, depth, start, in_value = 1, 0, "", False
+    for found in _PIECE.finditer(text + "\n"):
+        piece = found[0]
+        depth += (piece in ("[", "{")) - (piece in ("]", "}"))
+        if piece in ("=", "\n") and not depth:
+            if start.strip():
+                yield line, start.strip()
+            start, in_value = "", piece == "="
+        elif not in_value and not found["comment"]:
+            start += piece
+        line += piece.count("\n")
+
+
+def _key_path(text: str) -> tuple[str, ...] | None:
+    part = r"""\s*(?:"([^"]+)"|'([^']+)'|([^."'\s]+))\s*"""
+    if len(text) > 1000 or not re.fullmatch(rf"{part}(?:\.{part})*", text):
+        return None
+    return tuple("".join(groups) for groups in re.findall(part, text))
+
+
+def parse_setting(setting: str) -> tuple[tuple[str, ...], Any]:
+    """The key path and the value of `--set members.d=[300,400]`. A bare word is text."""
+    where = f"--set {shown(setting)}"
+    key, _, value = (part.strip() for part in setting.partition("="))
+    keys = _key_path(key)
+    if not keys or not value:
+        raise InputError(f"{where}: write KEY=VALUE, as in members.d=450.")
+    if len(keys) > limits.TOML_NESTING or len(setting) > limits.TOML_BYTES:
+        raise InputError(f"{where}: the setting is too long.")
+    return keys, _setting_value(value, where)
+
+
+def _setting_value(value: str, where: str) -> Any:
+    if re.fullmatch(r"[+-]?\d+(,\s*[\d.]+)+", value):
+        raise InputError(f"{where}: write a number with no comma, or a list as [300,400].")
+    if value[0] in "[{":  # a shell takes away the quotes of ["glass","carbon"]
+        items = rf"""{_STRING}|[^\[\]{{}},="'\s][^\[\]{{}},="']*=?"""
+        value = re.sub(items, lambda found: _quoted(found[0].strip()), value)
+    elif value[0] not in "\"'“‘":
+        value = _quoted(value) if not value.endswith("=") else _as_string(value)
+    parsed = parse_toml(f"value = {value}", where)
+    if len(parsed) > 1:
+        raise InputError(f"{where}: give one value, and repeat --set for each key.")
+    return parsed["value"]
+
+
+def _quoted(item: str) -> str:
+    """An item as TOML: a key, a string, a number or a truth value as it is, and the rest as text."""
+    if item.endswith("=") or item.startswith(("'", '"')):
+        return item
+    if item.lower() in ("true", "false"):
+        return item.lower()
+    if re.fullmatch(r"[+-]?(0|[1-9]\d{0,30}(_\d{3})*)", item, re.ASCII):
+        return item
+    if len(item) < 99 and re.fullmatch(r"[+-]?(\d+\.\d*|\.\d+|\d+(?=[eE]))([eE][+-]?\d+)?", item):
+        return repr(float(item))
+    return _as_string(item)
+
+
+def _as_string(text: str) -> str:
+    return '"' + printable(text).replace("\\", "\\\\").replace('"', '\\"') + '"'
