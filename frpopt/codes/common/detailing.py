@@ -1,0 +1,103 @@
+"""Where the bars of a beam or slab lie, and how hard the outer layer works in service."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from frpopt.codes.check import Remarks
+from frpopt.codes.clause import show
+from frpopt.codes.common.bars import bar_section, layer_layout, outer_depth
+from frpopt.core.arrays import Array
+from frpopt.core.columns.bars import circle_area, first_given
+from frpopt.core.member import Member
+from frpopt.mechanics.elastic import Elastic, cracked
+
+SERVICE_NEEDS = ("b", "d", "fc", "ef", "af")
+SPACING_NEEDS = ("b", "d", "af", "db")
+COVER_NEEDS = ("cover",)
+
+_NOMINAL_AREA = 0.1
+"""A bar's nominal area differs from that of its circle by up to about this much."""
+
+
+def bar_count(m: Member) -> Array:
+    """All the tension bars: as given, or from their area and diameter."""
+    count = m.af / circle_area(m.db)
+    whole = np.maximum(np.round(count), 1)
+    is_whole = (m.member != "slab") & (np.abs(count - whole) <= _NOMINAL_AREA * whole)
+    return first_given(m.n_bars, np.where(is_whole, whole, count))
+
+
+def outer_bars(m: Member) -> Array:
+    """The number of bars in the layer nearest the tension face; in a slab, within the width b."""
+    outer = outer_depth(m)
+    area = sum(np.where(depth == outer, area, 0) for depth, area in layer_layout(m))
+    return bar_count(m) * (area / m.af)
+
+
+def bar_cover(m: Member) -> Array:
+    """Clear cover to the main bars, which lie inside any stirrup."""
+    return m.cover + np.nan_to_num(m.dbv)
+
+
+def centre_cover(m: Member) -> Array:
+    """From the tension face to the centre of the outer bars."""
+    return first_given(m.h - outer_depth(m), bar_cover(m) + m.db / 2)
+
+
+def _spacing_of(m: Member, bars: Array) -> Array:
+    between_corners = m.b - 2 * bar_cover(m) - m.db
+    in_beam = np.where(bars > 1, between_corners / np.maximum(bars - 1, 1), m.b + 0 * bars)
+    return np.where(m.member == "slab", m.b / bars, in_beam)
+
+
+def centre_spacing(m: Member) -> Array:
+    """Between the outer bars. A beam has the same cover at its sides; a lone bar serves all b."""
+    return _spacing_of(m, outer_bars(m))
+
+
+def clear_gap(m: Member) -> Array:
+    """The clear distance between the bars of the fullest layer."""
+    fullest = np.maximum.reduce(np.broadcast_arrays(*(area for _, area in layer_layout(m))))
+    return _spacing_of(m, bar_count(m) * (fullest / m.af)) - m.db
+
+
+def layer_gap(m: Member) -> Array:
+    """The least clear distance between layers; infinite where there is one layer."""
+    layers = layer_layout(m)
+    least: Array = np.inf
+    for number, (depth, area) in enumerate(layers):
+        for other_depth, other_area in layers[:number]:
+            apart = np.abs(depth - other_depth)
+            both = (area > 0) & (other_area > 0) & (apart > 0)
+            least = np.minimum(least, np.where(both, apart - m.db, np.inf))
+    return least
+
+
+def spacing_needs(m: Member) -> Remarks:
+    """For `Outcome.also_needs`: the spacing in a beam depends on the cover at its sides."""
+    return [(m.member != "slab", "cover")]
+
+
+def bond_cover(m: Member) -> Array:
+    """The lesser of the cover to the centre of a bar and half the spacing of the bars."""
+    return np.minimum(centre_cover(m), (clear_gap(m) + m.db) / 2)
+
+
+@dataclass(frozen=True)
+class Service:
+    """The cracked section under a moment, with the strain and stress in its outer layer."""
+
+    section: Elastic
+    strain: Array
+    stress: Array
+
+
+def in_service(m: Member, moment: Array, concrete_modulus: Array) -> Service:
+    """The outer layer of the cracked elastic section, shown on the calculation sheet."""
+    section = cracked(bar_section(m), concrete_modulus)
+    show("kd", section.neutral_axis, "mm", "Depth of the neutral axis of the cracked section")
+    show("I_cr", section.inertia, "mm⁴", "Second moment of area of the cracked section")
+    strain = show("ε_f", section.strain(moment, outer_depth(m)), "", "Strain in the outer bars")
+    stress = show("σ_f", strain * m.ef, "MPa", "Stress in the outer bars")
+    return Service(section, strain, stress)
