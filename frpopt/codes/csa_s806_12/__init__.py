@@ -1,0 +1,1 @@
+"""CSA S806-12: buildings with fibre-reinforced polymers."""
