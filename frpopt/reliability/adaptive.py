@@ -15,26 +15,41 @@ _REFITS = 2
 _FITTED_POINTS = 4000
 
 
-def settle(design: Batch, leads: Array, seed: int, target_cov: float, budget: int) -> Table:
-    """Explores the event, fits a density to it and samples that; else falls back on subsets.
+def settle(
+    design: Batch, leads: Array, seed: int, target_cov: float, budget: int, explore: bool
+) -> Table:
+    """Fits a density to the event and samples that; failing that, falls back on subsets.
 
-    `leads` are points, variables by count, in or at the edge of the event.
+    `leads` are points, variables by count, in or at the edge of the event. Unless told to
+    `explore` beyond them by subsets, it first tries whether they alone will do.
     """
-    rng = stream(seed, "adaptive")
+    rng, runs = stream(seed, "adaptive", explore), []
     size = int(min(np.clip(2.5 / target_cov**2, 1000, 8000), budget // 40))
-    runs = [run_levels(design, rng, size, budget // 4) for _ in range(_RUNS)]
-    first = _first_mixture(design, runs, leads, rng, size)
+    if explore:
+        runs = [run_levels(design, rng, size, budget // 4) for _ in range(_RUNS)]
+    first = _first_mixture(design, runs, leads, rng, size) if explore else _at_leads(leads)
     if not first:
         return repeat_runs(design, seed, target_cov, budget)
     size = int(min(max(2 * size, 100 * design.dimension), 20_000, budget // 25))
+    mixture = _refit(design, first, rng, size)
+    room = (budget - design.evaluations[0]) // 2  # the other half is for what may follow
     sums = _sample_to_target(
-        design, _refit(design, first, rng, size), rng, target_cov, size, budget
+        design, mixture, rng, target_cov, size, room if explore else min(room, 15 * size)
     )
     table = sums.table("adaptive-importance-sampling")
     if sums.enough(target_cov)[0] and not _clearly_below(sums.log_p[0], runs):
         return table
+    if not explore:
+        return settle(design, leads, seed, target_cov, budget, explore=True)
     flag(table, [True], UNFINISHED)
     return more_credible(table, repeat_runs(design, seed, target_cov, budget), design.survival)
+
+
+def _at_leads(leads: Array) -> Mixture:
+    """Unit densities at the leads, the nearer ones with the larger shares."""
+    squares = (leads**2).sum(axis=0)
+    shares = np.exp(np.maximum((squares.min(initial=np.inf) - squares) / 6, -20))
+    return [round_bell(w / shares.sum(), lead) for w, lead in zip(shares, leads.T, strict=True)]
 
 
 def _first_mixture(
@@ -44,11 +59,9 @@ def _first_mixture(
     reached = np.hstack([run.points for run in runs])
     thinned = reached[:, :: 1 + reached.shape[1] // _FITTED_POINTS]
     grown = _grow_from(design, leads, rng, size)
-    squares = (leads**2).sum(axis=0)
-    shares = np.exp(np.maximum((squares.min(initial=np.inf) - squares) / 6, -20))
     return blend(
         (3, fit(thinned, reached.shape[1] / CHAIN, rng)),
-        (2, [round_bell(w / shares.sum(), lead) for w, lead in zip(shares, leads.T, strict=True)]),
+        (2, _at_leads(leads)),
         (2, fit(grown, grown.shape[1], rng)),
         (1, _shells(np.hstack([thinned, grown]))),
     )
@@ -107,12 +120,11 @@ def _sample_to_target(
     rng: np.random.Generator,
     target_cov: float,
     size: int,
-    budget: int,
+    room: int,
 ) -> WeightedSums:
     """Fresh samples of a fixed density, so that the estimate has no bias from the fitting."""
     nearest = min(bell.centre @ bell.centre for bell in mixture)
     sums = WeightedSums(design, np.array([-min(nearest, 600) / 2]))
-    room = (budget - design.evaluations[0]) // 2  # the other half is for the subsets
     for number in range(max(1, room // size)):
         u, log_weight = sample(mixture, rng, size)
         sums.add(np.array([0]), design, u[None], log_weight[None])
@@ -124,7 +136,7 @@ def _sample_to_target(
 
 def _clearly_below(log_p: float, runs: list[Run]) -> bool:
     """Whether every run of subsets found much more probability than the sampling did."""
-    return log_p < min(run.log_p for run in runs) - np.log(2)
+    return log_p < min((run.log_p for run in runs), default=-np.inf) - np.log(2)
 
 
 def more_credible(one: Table, other: Table, survival: bool) -> Table:

@@ -11,10 +11,12 @@ from frpopt.reliability.adaptive import more_credible, settle
 from frpopt.reliability.importance import first_pass
 from frpopt.reliability.problem import Batch, Problem
 from frpopt.reliability.results import (
+    UNFINISHED,
     Table,
     as_dataset,
     checked_cov,
     in_blocks,
+    is_quick,
     put,
     report_nan,
     whole,
@@ -64,7 +66,8 @@ def _second_pass(
     left = budget - int(first.pop("evaluations")[0])
     design = design.about(design.node, bool(survival[0]))
     points = np.empty((design.dimension, 0)) if leads[0] is None else leads[0]
-    second = settle(design, points, seed, target_cov, left)
+    merely_slow = first["status"][0] == UNFINISHED and points.size and is_quick(target_cov)
+    second = settle(design, points, seed, target_cov, left, explore=not merely_slow)
     if design.survival:
         second = crude.keep_failures(second, first, slice(None))
     return more_credible(first, second, design.survival)

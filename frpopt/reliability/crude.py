@@ -114,7 +114,9 @@ def _add(tally: Array, batch: Batch, margins: list[Array]) -> None:
     where = np.flatnonzero(~(g >= 0))
     if where.size:
         failed = np.divmod(where, g.shape[1])
-        for column, weights in enumerate((None, np.isnan(g[failed]), *blame(margins, failed).T)):
+        for column, weights in enumerate(
+            (None, np.isnan(g[failed]), *blame(batch.node, margins, failed).T)
+        ):
             tally[:, _FAILED + column] += np.bincount(failed[0], weights, minlength=batch.size)
 
 

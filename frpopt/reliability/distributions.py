@@ -252,7 +252,7 @@ class Gamma(_FromMoments):
 
     def from_normal(self, u: Array) -> Array:
         order, u = np.broadcast_arrays(self._order, u)
-        tail, upper = special.ndtr(-np.abs(u)), u > 0
+        tail, upper = special.ndtr(-np.minimum(np.abs(u), FAR)), u > 0
         value = np.empty(u.shape)
         value[upper] = special.gammainccinv(order[upper], tail[upper])
         value[~upper] = special.gammaincinv(order[~upper], tail[~upper])

@@ -11,17 +11,20 @@ from frpopt.core.errors import InputError
 from frpopt.reliability.linear_system import system_index
 from frpopt.reliability.problem import Batch, Problem
 from frpopt.reliability.results import OK, Table, as_dataset, flag, in_blocks, text, whole
-from frpopt.reliability.search import Outcome, design_point
+from frpopt.reliability.search import Outcome, design_point, is_only_local
 
 if TYPE_CHECKING:
     import xarray as xr
 
 _REASONS = {
-    Outcome.STALLED: "not converged: the search stalled, as it does at a corner or a jump of g",
+    Outcome.STALLED: "not converged: the search stalled, as it does at a jump of g",
     Outcome.EXHAUSTED: "not converged: the search ran out of iterations",
     Outcome.UNDEFINED: "not converged: g is NaN where the search needs it",
 }
-_NEGLIGIBLE = 25  # β² larger by this much means a probability under 1e-5 of the system's
+_CORNER = "the design point is a sharp corner of g, which a plane fits poorly: check by sampling"
+_LOCAL = "g also changes sign nearer the origin than this design point: check by sampling"
+_SHARP = 1 - np.cos(np.radians(10))
+NEGLIGIBLE = 25  # β² larger by this much means a probability under 1e-5 of the system's
 
 
 def form(
@@ -65,10 +68,10 @@ def starting_points(batch: Batch, start: "xr.Dataset | None") -> Array:
 
 def search_components(batch: Batch, start: Array, max_iterations: int) -> Table:
     """Each component's design point, along a second axis."""
-    found = [
-        design_point(batch.about(leaf), np.array(start[:, i]), max_iterations)
-        for i, leaf in enumerate(batch.node.leaves().values())
-    ]
+    found = []
+    for i, leaf in enumerate(batch.node.leaves().values()):
+        point = design_point(batch.about(leaf), np.array(start[:, i]), max_iterations)
+        found.append(point | {"local": is_only_local(batch.about(leaf), point["beta"])})
     return {name: np.stack([each[name] for each in found], axis=1) for name in found[0]}
 
 
@@ -93,10 +96,13 @@ def summarise(batch: Batch, found: Table, method: str) -> Table:
         "alpha": np.where(located, found["alpha"] + 0.0, np.nan),
         "design_point": np.where(located, point, np.nan),
     }
-    flag(table, (beta == np.inf) & ~batch.certain, "no failure found: g stays at or above zero")
-    flag(table, (beta == -np.inf) & ~batch.certain, "no survival found: g stays below zero")
+    matters = found["beta"] < np.sqrt(beta**2 + NEGLIGIBLE)[:, None]
+    table["status"][((found["bend"] > _SHARP) & matters).any(axis=1)] = _CORNER
+    table["status"][(found["local"] & matters).any(axis=1)] = _LOCAL
+    flag(table, (beta == np.inf) & ~batch.certain, "no failure found in any direction tried")
+    flag(table, (beta == -np.inf) & ~batch.certain, "no survival found in any direction tried")
     # In a series system, a mode that stalls on its surface far beyond the others changes nothing.
-    remote = (found["beta"] > np.sqrt(beta**2 + _NEGLIGIBLE)[:, None]) & (abs(found["gap"]) < 0.1)
+    remote = ~matters & np.isfinite(beta)[:, None] & (np.abs(found["gap"]) < 0.1)
     remote &= len(batch.node.modes()) == outcome.shape[1]
     for i, name in enumerate(batch.node.leaves()):
         for ending, reason in _REASONS.items():

@@ -132,7 +132,7 @@ def _sample(batch: Batch, seed: int, target_cov: float, budget: int, hasty: bool
         if number:  # one round alone is too small a basis for an error
             finished = sums.enough(target_cov)
             if hasty and number > 2:
-                finished |= known.crowded | (sums.needed(target_cov) > 2 * room)
+                finished |= known.crowded | (sums.needed(target_cov) > room)
             rows = rows[~finished[rows]]
     table = sums.table("importance-sampling")
     unreached = _log_unreached(batch, known, mixture, sums.samples)

@@ -1,6 +1,7 @@
 """The index of a system whose components are planes in normal space."""
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import count
 
 import numpy as np
@@ -12,6 +13,7 @@ from frpopt.reliability.systems import Component, Node, Series
 Path = list[tuple[int, bool]]
 """Some components by number, each with whether it has failed."""
 
+_DESIGNS = 256  # at once, to bound the memory
 _CERTAIN = 1e3  # stands for an infinite index
 
 
@@ -31,6 +33,7 @@ def _paths(node: Node, failed: bool, numbers: Iterator[int]) -> list[Path]:
     return decided if any_one_decides else still_open
 
 
+@cache
 def _rule(dimension: int) -> tuple[Array, Array]:
     """Points of the unit cube, and their weights."""
     if dimension == 0:
@@ -44,8 +47,21 @@ def _rule(dimension: int) -> tuple[Array, Array]:
     return qmc.Sobol(dimension, scramble=False).random(size).T + 0.5 / size, np.full(size, 1 / size)
 
 
+def _multipliers(beta: Array, correlation: Array) -> Array:
+    """Roughly how hard each plane presses on the nearest point that is beyond them all."""
+    pressure = np.zeros_like(beta)
+    for _ in range(10):
+        for i in range(beta.shape[1]):
+            short = beta[:, i] - (correlation[:, i] * pressure).sum(axis=1)
+            pressure[:, i] = np.clip(pressure[:, i] + short, 0, 40)
+    return pressure
+
+
 def _log_orthant(beta: Array, normal: Array) -> Array:
-    """ln P(normal·u > β for every plane), by Genz's conditioning with the rarest plane first."""
+    """ln P(normal·u > β for every plane), by Genz's conditioning with the rarest plane first.
+
+    Each draw is tilted towards the planes still to come, which keeps far tails accurate.
+    """
     order = np.argsort(-beta, axis=1)
     beta = np.take_along_axis(beta, order, axis=1)
     normal = np.take_along_axis(normal, order[..., None], axis=1)
@@ -53,15 +69,18 @@ def _log_orthant(beta: Array, normal: Array) -> Array:
     correlation = normal @ np.swapaxes(normal, 1, 2) * (1 - 1e-10)
     correlation[:, range(planes), range(planes)] = 1
     lower = np.linalg.cholesky(correlation)
+    tilt = np.einsum("djk,dj->dk", np.tril(lower, -1), _multipliers(beta, correlation))
     points, weights = _rule(planes - 1)
     drawn: list[Array] = []
     total = np.zeros((len(beta), len(weights)))
     for i in range(planes):
         known = sum(lower[:, i, j, None] * value for j, value in enumerate(drawn))
-        log_p = special.log_ndtr((known - beta[:, i, None]) / lower[:, i, i, None])
+        shift = tilt[:, i, None]
+        log_p = special.log_ndtr((known - beta[:, i, None]) / lower[:, i, i, None] + shift)
         total += log_p
         if i < planes - 1:
-            drawn.append(-special.ndtri_exp(np.log(points[i]) + log_p))
+            drawn.append(shift - special.ndtri_exp(np.log(points[i]) + log_p))
+            total += shift * (shift / 2 - drawn[-1])
     return special.logsumexp(total, axis=1, b=weights)
 
 
@@ -79,6 +98,9 @@ def system_index(node: Node, beta: Array, normal: Array) -> Array:
     by_sign = node.combine(iter(beta.T))
     if beta.shape[1] == 1:
         return by_sign
+    if len(beta) > _DESIGNS:
+        parts = [slice(first, first + _DESIGNS) for first in range(0, len(beta), _DESIGNS)]
+        return np.concatenate([system_index(node, beta[rows], normal[rows]) for rows in parts])
     normal = np.where(np.isfinite(beta)[..., None], np.nan_to_num(normal), 0)
     bounded = np.clip(np.nan_to_num(beta), -_CERTAIN, _CERTAIN)
     index = -special.ndtri_exp(_log_probability(node, True, bounded, normal))

@@ -11,7 +11,7 @@ from frpopt import parallel
 from frpopt.core.arrays import Array
 from frpopt.core.errors import InputError
 from frpopt.reliability.problem import Batch
-from frpopt.reliability.systems import System
+from frpopt.reliability.systems import Node, System
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -46,6 +46,11 @@ def checked_cov(value: Any) -> float:
     if not isinstance(value, Real) or not 0 < float(value) < 1:
         raise InputError(f"target_cov must lie between 0 and 1, such as 0.05, not {value!r}.")
     return float(value)
+
+
+def is_quick(target_cov: float) -> bool:
+    """Whether the target is that of a large study, which cannot afford to look twice."""
+    return target_cov > 0.035
 
 
 def stream(seed: int, purpose: str, number: int = 0) -> np.random.Generator:
@@ -150,10 +155,10 @@ def flag(table: Table, rows: Array, reason: str) -> None:
     table["status"][rows] = reason
 
 
-def blame(margins: Sequence[Array], failed: Array) -> Array:
-    """For each failed point, its split between the components that fail there."""
-    broken = np.stack([~(margin[failed] >= 0) for margin in margins], axis=-1)
-    return broken / broken.sum(axis=-1, keepdims=True)
+def blame(node: Node, margins: Sequence[Array], failed: Array) -> Array:
+    """For each failed point, its equal split between the components that bring `node` down."""
+    _, culprits = node.culprits(~(margin[failed] >= 0) for margin in margins)
+    return np.stack(culprits, axis=-1) / np.sum(culprits, axis=0)[:, None]
 
 
 def report_nan(table: Table) -> Table:

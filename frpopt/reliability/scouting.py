@@ -7,7 +7,7 @@ from scipy import special
 
 from frpopt.core.arrays import Array
 from frpopt.reliability.problem import Batch
-from frpopt.reliability.results import stream
+from frpopt.reliability.results import is_quick, stream
 from frpopt.reliability.search import Outcome, creep, descend, design_point, length
 
 _ITERATIONS = 30
@@ -78,7 +78,7 @@ def survey(batch: Batch, seed: int, target_cov: float, budget: int) -> Survey:
     crowded, hits = np.zeros(batch.size, dtype=bool), np.zeros((batch.size, shape[1]), dtype=bool)
     known = Survey(points, crowded, normals, widest[:, None] ** _SPREADS, hits)
     culprit = _send_scouts(modes, known)
-    patience = 2 if count < 1000 else 6
+    patience = 2 if is_quick(target_cov) else 6
     _follow_scouts(modes, known, culprit, seed, patience)
     for row in np.flatnonzero(relevant(points)[:, len(modes) :].sum(axis=1) >= _SEVERAL):
         one = slice(row, row + 1)

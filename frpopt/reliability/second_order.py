@@ -7,7 +7,13 @@ import numpy as np
 from scipy import special
 
 from frpopt.core.arrays import Array
-from frpopt.reliability.first_order import block_size, search_components, starting_points, summarise
+from frpopt.reliability.first_order import (
+    NEGLIGIBLE,
+    block_size,
+    search_components,
+    starting_points,
+    summarise,
+)
 from frpopt.reliability.linear_system import system_index
 from frpopt.reliability.problem import Batch, Problem
 from frpopt.reliability.results import Table, as_dataset, flag, hazard, in_blocks, whole
@@ -16,7 +22,8 @@ from frpopt.reliability.search import Outcome
 if TYPE_CHECKING:
     import xarray as xr
 
-_STEP = 0.01
+_STEPS = (0.005, 0.05)  # a kink shows as curvatures that depend on the step
+_AGREEMENT = 0.01
 _LEAST_FACTOR = 0.05  # towards zero the formula grows without bound
 
 
@@ -42,8 +49,13 @@ def _solve(max_iterations: int, batch: Batch, start: Array) -> Table:
         rows = np.flatnonzero(found["outcome"][:, i] == Outcome.FOUND)
         if rows.size:
             part = batch.take(rows).about(leaf)
-            curvatures = _curvatures(part, found["u"][rows, i], found["normal"][rows, i])
-            corrected[rows, i] = _corrected(found["beta"][rows, i], curvatures)
+            u, normal, index = (found[name][rows, i] for name in ("u", "normal", "beta"))
+            fine, coarse = (_corrected(index, _curvatures(part, u, normal, h)) for h in _STEPS)
+            corrected[rows, i] = np.where(np.abs(fine - coarse) < _AGREEMENT, fine, np.nan)
+    # A mode that is far beyond the others may keep its first-order index.
+    remote = found["beta"] > np.sqrt(table["beta"] ** 2 + NEGLIGIBLE)[:, None]
+    remote &= len(batch.node.modes()) == remote.shape[1]
+    corrected = np.where(remote & np.isnan(corrected), found["beta"], corrected)
     beta = system_index(batch.node, corrected, found["normal"])
     refused = ~table["converged"] & ~np.isinf(table["beta_form"])
     table["status"][refused] = "SORM refused: FORM has " + table["status"][refused]
@@ -54,7 +66,7 @@ def _solve(max_iterations: int, batch: Batch, start: Array) -> Table:
     return table | {"beta": beta, "pf": special.ndtr(-beta), "beta_component": corrected}
 
 
-def _curvatures(batch: Batch, u: Array, normal: Array) -> Array:
+def _curvatures(batch: Batch, u: Array, normal: Array, h: float) -> Array:
     """Principal curvatures, positive where the surface bends into the failure region."""
     n = batch.dimension
 
@@ -62,8 +74,8 @@ def _curvatures(batch: Batch, u: Array, normal: Array) -> Array:
         return batch.correlate(batch.slope(point)[1][..., None])[..., 0]
 
     steepness = -(gradient(u) * normal).sum(axis=1)
-    columns = [gradient(u + step) - gradient(u - step) for step in _STEP * np.eye(n)]
-    hessian = np.stack(columns, axis=-1) / (2 * _STEP * steepness[:, None, None])
+    columns = [gradient(u + step) - gradient(u - step) for step in h * np.eye(n)]
+    hessian = np.stack(columns, axis=-1) / (2 * h * steepness[:, None, None])
     tangent = np.eye(n) - normal[:, :, None] * normal[:, None, :]
     bend = tangent @ (hessian + np.swapaxes(hessian, 1, 2)) @ tangent / 2
     defined = np.isfinite(bend).all(axis=(1, 2))

@@ -161,4 +161,4 @@ def _causes(design: Batch, points: Array) -> Array:
         return np.zeros(1 + len(design.node.leaves()))
     margins = design.components(design.physical(points[None]), points.shape[1])
     g = design.node.combine(iter(margins))
-    return np.append(np.isnan(g).mean(), blame(margins, ~(g >= 0)).mean(axis=0))
+    return np.append(np.isnan(g).mean(), blame(design.node, margins, ~(g >= 0)).mean(axis=0))

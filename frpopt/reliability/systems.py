@@ -51,6 +51,11 @@ class Component:
         """The margin of the whole from those of its leaves, in order."""
         return next(margins)
 
+    def culprits(self, failed: Iterator[Array]) -> tuple[Array, list[Array]]:
+        """Where the whole fails, and where each leaf has a part in that, from where each fails."""
+        own = next(failed)
+        return own, [own]
+
     def modes(self) -> list["Node"]:
         """The parts of which any one fails the whole."""
         return [self]
@@ -87,6 +92,12 @@ class System:
     def combine(self, margins: Iterator[Array]) -> Array:
         """The margin of the whole from those of its leaves, in order."""
         return reduce(self._join, [part.combine(margins) for part in self.parts.values()])
+
+    def culprits(self, failed: Iterator[Array]) -> tuple[Array, list[Array]]:
+        """Where the whole fails, and where each leaf has a part in that, from where each fails."""
+        parts = [part.culprits(failed) for part in self.parts.values()]
+        whole = ~reduce(self._join, [~fails for fails, _ in parts])
+        return whole, [whole & leaf for _, leaves in parts for leaf in leaves]
 
     def modes(self) -> list["Node"]:
         """The parts of which any one fails the whole."""

@@ -35,7 +35,7 @@ class WeightedSums:
             self.blamed[rows, 0] = self.total[rows]
         elif not self.survival:
             design = np.nonzero(hits)[0]
-            for i, part in enumerate(blame(margins, hits).T * weight[hits]):
+            for i, part in enumerate(blame(batch.node, margins, hits).T * weight[hits]):
                 self.blamed[rows, i] += np.bincount(design, part, minlength=batch.size)
 
     @property
