@@ -35,7 +35,7 @@ def first_given(*options: Array) -> Array:
 
 def _area_from_ratio(m: Any) -> Array:
     gross = first_given(circle_area(m.diameter), m.b * m.h)
-    return m.rho * np.where(m.member == "column", gross, m.b * m.d)
+    return m.rho * np.where(np.isin(m.member, ("column", "wall")), gross, m.b * m.d)
 
 
 def _differ(one: Array, other: Array) -> Array:
@@ -66,7 +66,7 @@ COLUMNS = (
     Column(
         "rho",
         "",
-        "af / (b d); in a column, all bars over the gross area",
+        "af / (b d); in a column or wall, all bars over the gross area",
         (5e-5, 0.12),
         aliases=("rho_f", "ρ", "ρf"),
         stands_for="af",

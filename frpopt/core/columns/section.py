@@ -9,6 +9,7 @@ from frpopt.core.column import Column, Impossible
 
 CYLINDER_PER_CUBE = 0.8
 SLAB_STRIP = 1000.0
+STRIPS = ("slab", "flat-slab", "wall")
 LAYER_NUMBERS = (1, 2, 3, 4)
 
 KINDS = {
@@ -38,10 +39,10 @@ COLUMNS = (
     Column(
         "b",
         "mm",
-        "width; of the web in a T beam; 1000 for a slab unless given",
+        "width; of the web in a T beam; 1000 for a slab or wall unless given",
         (20, 50_000),
         aliases=("bw", "width"),
-        derive=lambda m: np.where(m.member == "slab", SLAB_STRIP, np.nan),
+        derive=lambda m: np.where(np.isin(m.member, STRIPS), SLAB_STRIP, np.nan),
     ),
     Column("h", "mm", "overall depth", (20, 50_000), aliases=("overall depth",)),
     Column(
@@ -52,7 +53,7 @@ COLUMNS = (
         aliases=("effective depth",),
         derive=listed_centroid,
     ),
-    Column("diameter", "mm", "diameter of a circular section", (40, 20_000)),
+    Column("diameter", "mm", "of a circular section, or a flat slab's round column", (40, 20_000)),
     Column("bf", "mm", "effective flange width of a T beam", (20, 50_000), aliases=("beff",)),
     Column("hf", "mm", "flange thickness of a T beam", (10, 5000)),
     Column(
