@@ -1,13 +1,6 @@
-"""Runs independent blocks of work on dask."""
+"""Runs independent blocks of work on dask, which is imported only when it is needed."""
 
-from collections.abc import Callable, Sequence
-from typing import TypeVar
+from frpopt.parallel.blocks import map_blocks
+from frpopt.parallel.settings import execution
 
-S = TypeVar("S")
-B = TypeVar("B")
-R = TypeVar("R")
-
-
-def map_blocks(work: Callable[[S, B], R], shared: S, blocks: Sequence[B], *, label: str) -> list[R]:
-    """`work(shared, block)` for every block, in order."""
-    return [work(shared, block) for block in blocks]
+__all__ = ["execution", "map_blocks"]
