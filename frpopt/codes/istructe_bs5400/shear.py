@@ -61,8 +61,11 @@ def shear(m: Member, f: Factors) -> Outcome:
         np.minimum(stress, greatest) * m.b * m.d,
         m.v_ed,
         notes=[(stress > greatest, "web crushing governs"), *british.link_notes(m, f)],
-        out_of_scope=[*british.thin_slab(m), (m.n_ed < 0, "axial tension is ignored")],
-        also_needs=british.link_needs(m),
+        out_of_scope=[
+            *british.thin_slab(m, has_stirrups(m)),
+            (m.n_ed < 0, "axial tension is ignored"),
+        ],
+        also_needs=british.stiffness_needs(m, f, has_stirrups(m)),
     )
 
 
@@ -92,7 +95,7 @@ def min_stirrups(m: Member, f: Factors) -> Outcome:
     """Links for 0.4 MPa in every beam, and in a slab whose shear stress passes ξs vc."""
     slab = m.member == "slab"
     unneeded = slab & (m.v_ed <= concrete_share(m, f) * m.b * m.d) if np.any(slab) else slab
-    needs = [(slab, name) for name in (*british.SHEAR_NEEDS, "v_ed")]
+    needs = [(slab, name) for name in (*british.SHEAR_NEEDS, "fibre", "v_ed")]
     return british.least_links(m, f, unneeded, needs)
 
 

@@ -6,7 +6,7 @@ from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import clause
 from frpopt.codes.common.bars import has_stirrups
 from frpopt.codes.common.british import shear as british
-from frpopt.codes.common.british.materials import cube_strength
+from frpopt.codes.common.british.materials import beam_area, cube_strength
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -39,10 +39,9 @@ def concrete_share(m: Member, f: Factors) -> Array:
     stress = plain_stress(m, f) * british.concrete_modifier(m, f)
     if not np.any(loaded := np.abs(m.n_ed) > 0):
         return stress
-    area = m.b * m.h + np.nan_to_num((m.bf - m.b) * m.hf)
     # Without M / V, the safe end of the range: all of a tension, and none of a compression.
     ratio = np.where(m.has("a_d"), m.h / (m.a_d * m.d), m.n_ed < 0)
-    return np.maximum(stress + np.where(loaded, axial_gain(m.n_ed, area, ratio), 0), 0)
+    return np.maximum(stress + np.where(loaded, axial_gain(m.n_ed, beam_area(m), ratio), 0), 0)
 
 
 @check("shear", "3.4.5, 3.5.5", needs=british.SHEAR_NEEDS, unit="kN", action="v_ed")
@@ -58,8 +57,8 @@ def shear(m: Member, f: Factors) -> Outcome:
             ((m.n_ed > 0) & ~m.has("a_d"), "no a_d: the gain from n_ed is ignored"),
             *british.link_notes(m, f),
         ],
-        out_of_scope=british.thin_slab(m),
-        also_needs=[*british.link_needs(m), (np.abs(m.n_ed) > 0, "h")],
+        out_of_scope=british.thin_slab(m, has_stirrups(m)),
+        also_needs=[*british.stiffness_needs(m, f, has_stirrups(m)), (np.abs(m.n_ed) > 0, "h")],
     )
 
 
@@ -77,7 +76,7 @@ def _needs_no_links(m: Member, f: Factors) -> Array:
 @check(
     "min-stirrups",
     "Table 3.7a, Table 3.16",
-    needs=(*british.SHEAR_NEEDS, "v_ed"),
+    needs=(*british.SHEAR_NEEDS, "fibre", "v_ed"),
     unit="MPa",
     group="detailing",
 )

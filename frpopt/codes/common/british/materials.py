@@ -21,6 +21,10 @@ def cube_strength(m: Member) -> Array:
     return show("f_cu", m.fc / CYLINDER_PER_CUBE, "MPa", "Cube strength, fc / 0.8")
 
 
+def beam_area(m: Member) -> Array:
+    return m.b * m.h + np.nan_to_num((m.bf - m.b) * m.hf)
+
+
 def is_lightweight(m: Member) -> Array:
     return m.density_factor < 1
 

@@ -11,7 +11,7 @@ from frpopt.core.arrays import Array
 from frpopt.core.member import Member
 from frpopt.mechanics.section import STEEL_MODULUS
 
-SHEAR_NEEDS = ("b", "d", "fc", "fibre", "ef", "af")
+SHEAR_NEEDS = ("b", "d", "fc", "ef", "af")
 LEAST_LINK_STRESS = 0.4
 THINNEST_SLAB_WITH_LINKS = 200
 
@@ -49,9 +49,14 @@ def links_share(m: Member, f: Factors) -> Array:
     return truss_stress(m.afv_s, m.b, link_stress(m, f))
 
 
-def link_needs(m: Member) -> Remarks:
-    links = has_stirrups(m)
-    return [(links, "efv"), (links & ~m.has("ffb"), "ffv"), (links, "stirrup_fibre")]
+def link_needs(m: Member, f: Factors, links: Array) -> Remarks:
+    """The fibre matters only through its factors, so a nominal calculation can do without."""
+    factored = (f.gamma_e != 1) | (f.gamma_f != 1) if np.any(links) else np.False_
+    return [(links, "efv"), (links & ~m.has("ffb"), "ffv"), (links & factored, "stirrup_fibre")]
+
+
+def stiffness_needs(m: Member, f: Factors, links: Array) -> Remarks:
+    return [(f.gamma_e != 1, "fibre"), *link_needs(m, f, links)]
 
 
 def link_notes(m: Member, f: Factors) -> Remarks:
@@ -64,8 +69,8 @@ def link_notes(m: Member, f: Factors) -> Remarks:
     return notes
 
 
-def thin_slab(m: Member) -> Remarks:
-    thin = (m.member != "beam") & has_stirrups(m) & (m.h < THINNEST_SLAB_WITH_LINKS)
+def thin_slab(m: Member, links: Array) -> Remarks:
+    thin = (m.member != "beam") & links & (m.h < THINNEST_SLAB_WITH_LINKS)
     return [(thin, "links are not reliable in a slab under 200 mm deep")]
 
 
@@ -76,5 +81,5 @@ def least_links(m: Member, f: Factors, unneeded: Array, needs: Remarks = ()) -> 
         LEAST_LINK_STRESS,
         notes=link_notes(m, f),
         exempt=[(unneeded, "the shear is too low to need links")],
-        also_needs=[*needs, *link_needs(m)],
+        also_needs=[*needs, *link_needs(m, f, has_stirrups(m))],
     )

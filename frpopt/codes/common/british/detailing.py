@@ -1,0 +1,38 @@
+"""Gaps between bars, the most that a section can hold, and the ties of a column."""
+
+import numpy as np
+
+from frpopt.codes.check import BEAMS, Outcome
+from frpopt.codes.common import columns
+from frpopt.codes.common.british.materials import beam_area
+from frpopt.codes.common.detailing import clear_gap, layer_gap, spacing_needs
+from frpopt.core.arrays import Array
+from frpopt.core.member import Member
+
+ALL_KINDS = (*BEAMS, "flat-slab", *columns.COMPRESSION_MEMBERS)
+
+
+def tighter(first: tuple[Array, Array], second: tuple[Array, Array]) -> tuple[Array, Array]:
+    """Of two pairs of capacity and demand, the one nearer to failing."""
+    second_governs = second[1] * np.maximum(first[0], 0) > first[1] * second[0]
+    capacity, demand = (np.where(second_governs, b, a) for a, b in zip(first, second, strict=True))
+    return capacity, demand
+
+
+def gaps_outcome(m: Member, in_layer: Array, between_layers: Array) -> Outcome:
+    gaps = tighter((clear_gap(m), in_layer), (layer_gap(m), between_layers))
+    return Outcome(*gaps, also_needs=spacing_needs(m))
+
+
+def cover_outcome(m: Member, margin: float) -> Outcome:
+    """The bar's size counts from the main bar, and the aggregate's from whatever is outermost."""
+    links = np.nan_to_num(m.dbv)
+    least = np.maximum(np.maximum(m.aggregate, links), m.db - links)
+    return Outcome(m.cover, least + margin)
+
+
+def most_bars(m: Member) -> Outcome:
+    """4% of the concrete, but 6% in a column that is cast upright."""
+    area = np.where(np.isin(m.member, BEAMS), beam_area(m), columns.gross_area(m))
+    limit = np.where(m.member == "column", 0.06, 0.04)
+    return Outcome(limit * area, m.af, also_needs=columns.shape_needs(m))

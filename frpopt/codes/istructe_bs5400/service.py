@@ -1,0 +1,76 @@
+"""Stresses and crack width in service."""
+
+import numpy as np
+
+from frpopt.codes.check import Outcome, check
+from frpopt.codes.clause import clause, show
+from frpopt.codes.common.british import cracks
+from frpopt.codes.common.british.materials import cube_strength
+from frpopt.codes.common.detailing import SERVICE_NEEDS, Service, in_service
+from frpopt.codes.factors import Factors
+from frpopt.core.arrays import Array
+from frpopt.core.member import Member
+
+_NEEDS = (*SERVICE_NEEDS, "fibre")
+
+
+@clause("4.3.2.1, Table 3", "E_c", "MPa", standing="parent")
+def concrete_modulus(fcu: Array) -> Array:
+    """Short-term modulus of dense concrete, 20 + 0.27 fcu GPa, within 1 GPa of the table."""
+    return 20_000 + 270 * fcu
+
+
+@clause("4.3.2.1", "E_c,eff", "MPa", standing="parent")
+def blended_modulus(short_term: Array, permanent_share: Array) -> Array:
+    """Modulus between the short-term value, under live load, and half of it, under permanent."""
+    return short_term * (1 - permanent_share / 2)
+
+
+@clause("5.8.8.2, Eq. 25", "ε_1 − ε_m", standing="parent")
+def stiffening_strain(
+    b: Array, h: Array, af: Array, bar_strain: Array, permanent_share: Array
+) -> Array:
+    """Strain that the concrete takes off the tension face; none if live load outweighs the rest."""
+    lasting = np.maximum(2 - 1 / permanent_share, 0)
+    return 3.8e-9 * b * h * lasting / (np.maximum(bar_strain, 1e-12) * af)
+
+
+def _permanent_share(m: Member, unknown: float) -> Array:
+    return np.where(m.has("m_sus") & (m.m_ser > 0), np.minimum(m.m_sus / m.m_ser, 1), unknown)
+
+
+def _in_service(m: Member, f: Factors, unknown_share: float) -> Service:
+    """Without `m_sus`, the caller picks the share of permanent load that is on the safe side."""
+    share = _permanent_share(m, unknown_share)
+    modulus = blended_modulus(concrete_modulus(cube_strength(m)), share)
+    return in_service(cracks.aged(m, f), m.m_ser, modulus)
+
+
+@check("service-stress", "4.1.1.3", needs=(*_NEEDS, "ffu"), unit="MPa", group="service")
+def service_stress(m: Member, f: Factors) -> Outcome:
+    """Stress in the bars, at most 0.75 fr."""
+    return Outcome(0.75 * m.ffu, _in_service(m, f, 1).stress)
+
+
+@check("concrete-stress", "4.1.1.3", needs=_NEEDS, unit="MPa", group="service", standing="parent")
+def concrete_stress(m: Member, f: Factors) -> Outcome:
+    """Stress in the concrete, at most 0.5 fcu."""
+    section = _in_service(m, f, 0).section
+    stress = m.m_ser * section.neutral_axis / section.inertia
+    return Outcome(0.5 * cube_strength(m), stress, out_of_scope=cracks.dense_concrete_only(m))
+
+
+@check("crack-control", "5.8.8.2, D.2.3", needs=cracks.CRACK_NEEDS, unit="mm", group="service")
+def crack_control(m: Member, f: Factors) -> Outcome:
+    """Crack width under the service moment."""
+    service = _in_service(m, f, 1)
+    section = service.section
+    strain = show("ε_1", section.strain(m.m_ser, m.h), "", "Strain of the cracked tension face")
+    mean = strain - stiffening_strain(m.b, m.h, m.af, service.strain, _permanent_share(m, 0))
+    distance, depth = cracks.farthest_from_a_bar(m), m.h - section.neutral_axis
+    return Outcome(
+        f.crack_limit,
+        cracks.crack_width(distance, m.cover, depth, mean),
+        notes=[(m.has("m_ser") & ~m.has("m_sus"), "no m_sus: no tension stiffening")],
+        out_of_scope=cracks.dense_concrete_only(m),
+    )

@@ -1,0 +1,64 @@
+"""Torsion of beams."""
+
+import numpy as np
+
+from frpopt.codes.check import Outcome, check
+from frpopt.codes.clause import clause
+from frpopt.codes.common.british import materials
+from frpopt.codes.common.british import torsion as british
+from frpopt.codes.common.british.shear import LEAST_LINK_STRESS
+from frpopt.codes.factors import Factors
+from frpopt.codes.istructe_bs5400.shear import concrete_share, greatest_stress
+from frpopt.core.arrays import Array
+from frpopt.core.columns.bars import first_given
+from frpopt.core.member import Member
+
+
+@clause("5.3.4.3", "v_t,min", "MPa", standing="parent")
+def unreinforced_stress(fcu: Array) -> Array:
+    """Torsional stress that needs no reinforcement: 0.067 √fcu, at most 0.42 MPa."""
+    return np.minimum(0.067 * np.sqrt(fcu), 0.42)
+
+
+@check(
+    "torsion",
+    "5.3.4",
+    needs=british.TORSION_NEEDS,
+    unit="kN·m",
+    members=("beam",),
+    action="t_ed",
+    when_given=("t_ed",),
+)
+def torsion(m: Member, f: Factors) -> Outcome:
+    """Torque that the section resists beside its shear."""
+    fcu, light = materials.cube_strength(m), materials.lightweight_factor(m)
+    excess = british.shear_stress(m) - concrete_share(m, f)
+    limits = british.Stresses(
+        light * unreinforced_stress(fcu),
+        light * greatest_stress(fcu),
+        np.where(excess > 0, excess + LEAST_LINK_STRESS, 0),
+        longitudinal_stress(materials.link_stress(m, f), m.ffu, first_given(m.ffb, m.ffv)),
+    )
+    return british.torsion_outcome(m, f, limits)
+
+
+@check(
+    "torsion-spacing",
+    "5.3.4.5",
+    needs=("b", "h", "cover", "s"),
+    unit="mm",
+    members=("beam",),
+    group="detailing",
+    when_given=("af_torsion",),
+    standing="parent",
+)
+def torsion_spacing(m: Member, f: Factors) -> Outcome:
+    """Links for torsion at most (x1 + y1) / 4, 16 bar sizes and 300 mm apart."""
+    x1, y1 = british.link_sides(m)
+    return british.spacing_outcome(m, np.minimum((x1 + y1) / 4, np.fmin(16 * m.db, 300)))
+
+
+@clause("5.3.4.4, Eq. 11", "f_rL,d", "MPa")
+def longitudinal_stress(link_stress: Array, bar_strength: Array, link_strength: Array) -> Array:
+    """Stress in longitudinal bars for torsion: that of the links, in the ratio of the strengths."""
+    return link_stress * bar_strength / link_strength
