@@ -96,7 +96,7 @@ def count(batch: Batch, rng: np.random.Generator, samples: int) -> Array:
 
 def _values(batch: Batch, variates: Table, alike: Table) -> Table:
     values = dict(alike)
-    if batch.correlated:
+    if batch.root is not None:
         names = [name for name in batch.random if name in batch.correlated]
         linked = [name in batch.correlated for name in batch.random]
         root = batch.root[..., linked, :][..., linked]

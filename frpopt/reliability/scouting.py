@@ -6,9 +6,10 @@ import numpy as np
 from scipy import special
 
 from frpopt.core.arrays import Array
+from frpopt.reliability.design_points import design_point
 from frpopt.reliability.problem import Batch
 from frpopt.reliability.results import is_quick, stream
-from frpopt.reliability.search import Outcome, creep, descend, design_point, length
+from frpopt.reliability.search import Outcome, creep, descend, length
 
 _ITERATIONS = 30
 _EXPLAINED = 0.8  # a point this far towards a known plane belongs to its design point
@@ -35,7 +36,7 @@ class Survey:
         """The deviation with which each scout was drawn."""
         return np.tile(self.spreads[rows], self.normals.shape[1] // len(_SPREADS))
 
-    def leads(self, row: int, worth: Array) -> Array:
+    def leads(self, row: Array, worth: Array) -> Array:
         """One design's points and its scouts of most `worth`, as variables by count."""
         best = np.argsort(-worth)[:8]
         scouts = self.scouts(slice(row, row + 1))[0][:, best[worth[best] > -np.inf]]

@@ -67,8 +67,8 @@ def _solve(seed: int, target_cov: float, budget: int, design: Batch) -> Table:
 def run_levels(design: Batch, rng: np.random.Generator, samples: int, budget: int) -> Run:
     """Conditional sampling with an adaptive step, until the design has used `budget`."""
     u = rng.standard_normal((design.dimension, samples))
-    g = design.level(design.margin(u[None]))[0]
-    undefined, log_p, step = _undefined(design, g), 0.0, 0.6
+    g, undefined = _levels(design, u)
+    log_p, step = 0.0, 0.6
     for _ in range(_MOST_LEVELS):
         threshold = np.partition(g, len(g) // CHAIN)[len(g) // CHAIN]
         if threshold <= 0 or design.evaluations[0] + samples > budget:
@@ -87,8 +87,10 @@ def run_levels(design: Batch, rng: np.random.Generator, samples: int, budget: in
     return Run(log_p + np.log(hits.mean()), log_bound, u[:, hits], undefined)
 
 
-def _undefined(design: Batch, level: Array) -> int:
-    return int((level == design.level(np.nan)).sum())
+def _levels(design: Batch, u: Array) -> tuple[Array, int]:
+    """The level of each point, and the number at which g is NaN."""
+    margin = design.margin(u[None])[0]
+    return design.level(margin), int(np.isnan(margin).sum())
 
 
 def grow_chains(
@@ -106,11 +108,11 @@ def grow_chains(
         # Mixed step sizes suit regions of different widths at once.
         size = np.minimum(step * np.exp(rng.uniform(-0.7, 0.7, len(g))), 1)
         trial = np.sqrt(1 - size**2) * u + size * rng.standard_normal(u.shape)
-        level = design.level(design.margin(trial[None]))[0]
+        level, nan = _levels(design, trial)
         accepted = level < threshold
         u, g = np.where(accepted, trial, u), np.where(accepted, level, g)
         step = min(step * np.exp(accepted.mean() - _ACCEPTANCE), 2)
-        undefined += _undefined(design, level)
+        undefined += nan
         points.append(u)
         levels.append(g)
     return np.hstack(points), np.concatenate(levels), step, undefined
@@ -118,30 +120,30 @@ def grow_chains(
 
 def repeat_runs(design: Batch, seed: int, target_cov: float, budget: int) -> Table:
     """The mean of independent runs, as many as the target needs and the budget allows."""
-    samples = int(np.clip(budget // 2000, 20, min(1000, max(200, 1 / target_cov**2)))) * CHAIN
-    logs, bounds, parts, undefined, enough, cost = [], [], [], 0, False, 0
-    while not enough and (not logs or design.evaluations[0] + 1.3 * cost <= budget):
+    samples = int(np.clip(budget // 2000, 20, np.clip(1 / target_cov**2, 200, 1000))) * CHAIN
+    logs: list[float] = []
+    bound, causes, undefined, cost = -np.inf, [], 0, 0
+    while not logs or design.evaluations[0] + 1.3 * cost <= budget:
         before = design.evaluations[0]
         run = run_levels(design, stream(seed, "subset", len(logs)), samples, budget - samples)
         logs.append(run.log_p)
-        bounds.append(run.log_bound)
-        parts.append(_causes(design, run.points[:, :: CHAIN - 3]))
-        undefined += run.nan_samples
+        causes.append(_causes(design, run.points[:, ::7]))
+        bound, undefined = max(bound, run.log_bound), undefined + run.nan_samples
         cost = max(cost, design.evaluations[0] - before)
         log_p = np.logaddexp.reduce(logs) - np.log(len(logs))
         ratios = np.exp(np.array(logs) - log_p)
         cov = ratios.std(ddof=1) / np.sqrt(len(logs)) if len(logs) > 1 else np.inf
-        enough = len(logs) >= _LEAST_RUNS and cov <= allowed_cov(log_p, target_cov)
-        if len(logs) > 1 and log_p == -np.inf:
+        enough = len(logs) >= _LEAST_RUNS and bool(cov <= allowed_cov(log_p, target_cov))
+        if enough or (len(logs) > 1 and log_p == -np.inf):
             break
     factor = special.stdtrit(max(len(logs) - 1, 1), 0.975)
     table = estimate(np.array([log_p]), np.array([cov]), "subset", design.survival, factor)
-    causes = (ratios @ np.array(parts) / len(logs))[None]
-    table |= {"share": causes[:, 1:], "nan_share": causes[:, 0]}
+    shares = (ratios @ np.array(causes) / len(logs))[None]
+    table |= {"share": shares[:, 1:], "nan_share": shares[:, 0]}
     table["nan_samples"] = np.array([undefined])
     flag(table, [not enough], UNFINISHED)
     if log_p == -np.inf:
-        _report_nothing_found(table, design, max(bounds))
+        _report_nothing_found(table, design, bound)
     return table
 
 
