@@ -94,7 +94,7 @@ def save_result(dataset: "xr.Dataset", path: str | os.PathLike[str]) -> Path:
     stamped = dataset.assign_attrs(versions() | dataset.attrs | {"format_version": FORMAT_VERSION})
     # HDF5 can crash on a full disk, so it writes to memory.
     image = io.BytesIO()
-    encode(stamped).to_netcdf(image, engine="h5netcdf")  # type: ignore[call-overload]
+    encode(stamped).to_netcdf(image, engine="h5netcdf")
     with write_atomically(file) as partial:
         partial.write_bytes(image.getbuffer())
     return file

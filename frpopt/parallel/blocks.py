@@ -118,10 +118,9 @@ def _run_here_while_short(job: Job, call: _Call) -> None:
 
 
 def _run_on_this_machine(job: Job, call: _Call) -> None:
-    workers = call.settings.workers
-    if workers != 1:
+    if call.settings.workers != 1:
         _run_here_while_short(job, call)
-    if len(call.left()) > 1 and (workers := workers or pool.cores()) > 1:
+    if len(call.left()) > 1 and (workers := call.settings.workers or pool.cores()) > 1:
         try:
             pool.run(job, call.batches(workers), call.deliver, workers)
         except CannotTravelError as error:

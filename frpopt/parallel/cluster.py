@@ -1,5 +1,6 @@
 """Blocks on a dask.distributed cluster: connect, check the workers, run."""
 
+import logging
 import pkgutil
 import queue
 import re
@@ -76,9 +77,21 @@ def connect(address: str) -> Iterator[Any]:
             f"cannot reach a dask scheduler at {address}. Check the address and that the "
             "scheduler is running, or leave out --scheduler to run on this machine."
         ) from error
-    with client:
+    try:
         check_workers(client)
         yield client
+    finally:
+        _close_quietly(client)
+
+
+def _close_quietly(client: Any) -> None:
+    """A client that is closed while it looks for a lost scheduler would log a traceback."""
+    log = logging.getLogger("distributed.client")
+    was_disabled, log.disabled = log.disabled, True
+    try:
+        client.close()
+    finally:
+        log.disabled = was_disabled
 
 
 def _lost_scheduler() -> AnalysisError:

@@ -12,18 +12,25 @@ from frpopt.files.results import load_result
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 
-# While the file "hold" exists, blocks from 6 on never end.
+# While the file "hold" exists, only the six blocks that get a ticket end.
 SCRIPT = """
 import sys, time
+from contextlib import suppress
 from pathlib import Path
 import numpy as np
 from frpopt.files.run_folder import RunFolder
 from frpopt.parallel import execution, map_blocks
 
+def take_ticket(number):
+    with suppress(FileExistsError):
+        Path(f"ticket-{number}").mkdir()
+        return True
+
 def work(weights, block):
-    Path(f"ran-{block}").touch()
-    while block >= 6 and Path("hold").exists():
+    while Path("hold").exists() and not any(map(take_ticket, range(6))):
         time.sleep(0.05)
+    with open("ran", "a") as log:
+        print(block, file=log)
     draws = np.random.default_rng([7, block]).standard_normal(8000)
     return np.exp(weights[:, None] * draws).mean(axis=1)
 
@@ -79,10 +86,9 @@ def test_a_stopped_run_leaves_no_workers_and_resumes(how, run, tmp_path, expecte
         assert run.returncode == 130
     wait_until(lambda: all(map(is_gone, children)))
 
-    for file in [tmp_path / "hold", *tmp_path.glob("ran-*")]:
-        file.unlink()
+    (tmp_path / "hold").unlink()
     subprocess.run([sys.executable, "run.py", "1"], cwd=tmp_path, check=True, timeout=120)
-    assert {file.name for file in tmp_path.glob("ran-*")} == {f"ran-{n}" for n in range(6, 12)}
+    assert sorted(map(int, (tmp_path / "ran").read_text().split())) == list(range(12))
     assert np.array_equal(load_result(tmp_path / "out")["means"], expected)
     assert [file.name for file in (tmp_path / "out").iterdir()] == ["result.nc"]
 
