@@ -1,0 +1,1 @@
+"""Members: their generators, and their critical sections under load."""
