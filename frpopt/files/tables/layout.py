@@ -1,0 +1,258 @@
+"""Finds the table in a grid: its header, its units, its columns and its rows."""
+
+import re
+import warnings
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from frpopt.core.arrays import Array
+from frpopt.core.column import Column
+from frpopt.core.errors import FrpoptWarning, InputError, unknown
+from frpopt.files import limits
+from frpopt.files.tables.column_map import ColumnMap, Entry
+from frpopt.files.tables.grid import Cell, Grid, HeaderScore, as_text, letter
+from frpopt.files.tables.headers import key, likely_meant, read_heading, split_unit
+from frpopt.files.tables.numbers import is_nothing, typed_number
+from frpopt.files.tables.schema import Schema
+from frpopt.files.text import plain, printable, shown
+from frpopt.files.units import converts, factor, find_unit
+
+_SUMMARY = re.compile(r"(grand )?(totals?|sum|mean|average):?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Field:
+    """One of our columns, as it stands in the grid."""
+
+    column: Column
+    index: int
+    header: str
+    unit: str | None
+    entry: Entry | None = None
+
+    @property
+    def label(self) -> str:
+        header = printable(plain(self.header)) or letter(self.index)
+        is_plain = header.lower().startswith(self.column.name)
+        return header if is_plain else f"{header} ({self.column.name})"
+
+
+@dataclass(frozen=True)
+class Layout:
+    header_row: int
+    fields: list[Field]
+    others: dict[int, str]
+    """The headers that are not ours, by their place."""
+    rows: Array
+    """The places of the rows that hold data."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, FrpoptWarning, stacklevel=4)
+
+
+def header_score(schema: Schema, column_map: ColumnMap) -> HeaderScore:
+    mapped = {key(entry.name): name for name, entry in column_map.entries.items() if entry.name}
+
+    @cache
+    def named(cell: Cell) -> str | None:
+        if not isinstance(cell, str):
+            return None
+        heading = read_heading(cell, schema)
+        return mapped.get(key(cell)) or (heading.column.name if heading else None)
+
+    return lambda row: len(set(map(named, row)) - {None})
+
+
+def find_header(grid: Grid, score: HeaderScore) -> tuple[int, int]:
+    """The row that names most of our columns, and how many; failing that, the wordiest row."""
+    top = grid.cells[: limits.ROWS_ABOVE_HEADER]
+    scores = [score(row) for row in top]
+    if max(scores, default=0) > 1:
+        return int(np.argmax(scores)), max(scores)
+    words = [sum(isinstance(c, str) and c[:1].isalpha() for c in row) for row in top]
+    row = int(np.argmax(np.add(words, scores))) if words else 0
+    return row, scores[row] if scores else 0
+
+
+def find_layout(grid: Grid, schema: Schema, column_map: ColumnMap, score: HeaderScore) -> Layout:
+    filled = grid.cells != ""
+    if not filled.any():
+        raise InputError(f"{grid.name}: the table is empty.")
+    top, known = find_header(grid, score)
+    if known < 3 and score(grid.cells[: limits.ROWS_ABOVE_HEADER, 0]) > 3:
+        raise InputError(
+            f"{grid.name}: the names run down the first column. Put them across the top, "
+            "with one row for each entry (Paste Special, Transpose)."
+        )
+    headers = [as_text(cell) for cell in grid.cells[top]]
+    headers = headers[: _table_width(headers, filled[top + 1 :], schema)]
+    fields = _fields(grid, headers, schema, column_map)
+    rows = top + 1 + np.flatnonzero(filled[top + 1 :, : len(headers)].any(axis=1))
+    # A header that is merged over two rows comes twice.
+    while len(rows) > 1 and np.array_equal(grid.cells[rows[0]], grid.cells[top]):
+        rows = rows[1:]
+    if len(rows) and _holds_units(grid.cells[rows[0]], fields):
+        fields = [_with_unit_below(field, grid, rows[0]) for field in fields]
+        rows = rows[1:]
+    fields = _settled(fields, grid.name)
+    taken = {field.index for field in fields}
+    others = {i: header for i, header in enumerate(headers) if header and i not in taken}
+    _warn_of_near_misses(grid.name, list(others.values()), fields, schema, column_map)
+    return Layout(top, fields, others, _data_rows(grid, top, rows, fields))
+
+
+def _table_width(headers: list[str], filled: Array, schema: Schema) -> int:
+    """Leaves out a short block beyond an empty column that repeats the headers: a summary."""
+    names = [h.column.name if (h := read_heading(header, schema)) else "" for header in headers]
+    for gap in (i for i, header in enumerate(headers) if not header and any(names[i : i + 3])):
+        if set(names[:gap]) & set(names[gap:]) - {""}:
+            left, right = (side.any(axis=1).sum() for side in (filled[:, :gap], filled[:, gap:]))
+            if right < left / 2:
+                return gap
+    return len(headers)
+
+
+def _fields(grid: Grid, headers: list[str], schema: Schema, column_map: ColumnMap) -> list[Field]:
+    fields = []
+    for name, entry in column_map.entries.items():
+        column = schema.columns[name]
+        index = _locate(entry, headers, f"{column_map.name}, columns.{name}: in {grid.name},")
+        unit = split_unit(headers[index])[1]
+        if unit is None or not column.is_number or find_unit(unit) is None:
+            heading = read_heading(headers[index], schema)
+            unit = heading.unit if heading and heading.column is column and not unit else None
+        unit = unit if entry.unit is None else entry.unit
+        fields.append(Field(column, index, headers[index], unit, entry))
+    spoken_for = {field.index for field in fields}
+    for index, header in enumerate(headers):
+        heading = read_heading(header, schema)
+        if index in spoken_for or heading is None or _is_ignored(header, column_map):
+            continue
+        if heading.column.name in column_map.constants:
+            raise InputError(
+                f"{grid.name}: {heading.column.name} is both a column and a value in "
+                f"{column_map.name}. Remove the value, or list {shown(header)} under `ignore`."
+            )
+        if heading.column.name not in column_map.entries:
+            fields.append(Field(heading.column, index, header, heading.unit))
+    return fields
+
+
+def _is_ignored(header: str, column_map: ColumnMap) -> bool:
+    return bool({plain(header), split_unit(header)[0]} & set(map(plain, column_map.ignore)))
+
+
+def _locate(entry: Entry, headers: list[str], where: str) -> int:
+    letters = [letter(index) for index in range(len(headers))]
+    if entry.letter:
+        if entry.letter.upper() not in letters:
+            raise InputError(f"{where} there is no column {shown(entry.letter)}.")
+        return letters.index(entry.letter.upper())
+    for form in (plain, key, lambda header: key(split_unit(header)[0])):
+        found = [i for i, header in enumerate(headers) if form(header) == form(entry.name)]
+        if len(found) == 1:
+            return found[0]
+        if found:
+            raise InputError(
+                f"{where} {shown(entry.name)} heads columns {letters[found[0]]} and "
+                f'{letters[found[1]]}. Choose one, as in letter = "{letters[found[0]]}".'
+            )
+    names = [printable(header) for header in headers if header]
+    raise InputError(f"{where} there is an {unknown('header', entry.name, names)}")
+
+
+def _holds_units(row: Sequence[Cell], fields: list[Field]) -> bool:
+    cells = [as_text(row[field.index]) for field in fields if field.column.is_number]
+    said = [cell for cell in cells if not is_nothing(cell) and cell != "1"]
+    return any(map(find_unit, said)) and not any(map(typed_number, said))
+
+
+def _with_unit_below(field: Field, grid: Grid, row: int) -> Field:
+    below = as_text(grid.cells[row, field.index])
+    if not field.column.is_number or is_nothing(below) or below == field.header:
+        return field
+    if field.entry and field.entry.unit is not None:
+        return field
+    if field.unit and not (converts(below, field.unit) and factor(below, field.unit) == 1):
+        raise InputError(
+            f"{grid.name}, row {row + grid.first_row}, column {field.label}: the header and "
+            f"the row of units ({shown(below)}) disagree. Keep one."
+        )
+    return replace(field, unit=below)
+
+
+def _settled(fields: list[Field], name: str) -> list[Field]:
+    """One field for each column, each in a unit that converts."""
+    rivals = defaultdict(list)
+    for field in fields:
+        rivals[field.column.name].append(field)
+    kept, problems = [], []
+    for group in rivals.values():
+        column = group[0].column
+        if not column.is_number and not column.choices:  # "id" beside "name" is no puzzle
+            group = [field for field in group if key(field.header) == column.name] or group
+        group = [f for f in group if not f.unit or converts(f.unit, column.unit)] or group
+        kept.append(first := group[0])
+        if len(group) > 1:
+            both = " and ".join(f"{letter(f.index)} ({shown(f.header)})" for f in group[:5])
+            problems.append(
+                f"{name}: columns {both} both give {column.name}, as letter case does not matter. "
+                "Rename or remove one, or choose in a column map."
+            )
+        try:
+            factor(first.unit or column.unit, column.unit)
+        except InputError as error:
+            problems.append(f"{name}, column {first.label}: {error}")
+    if problems:
+        raise InputError("\n".join(problems))
+    return kept
+
+
+def _warn_of_near_misses(
+    name: str, others: list[str], fields: list[Field], schema: Schema, column_map: ColumnMap
+) -> None:
+    symbols = {field.column.name: split_unit(field.header)[0] for field in fields}
+    guessed = {field.column.name for field in fields if field.entry is None}
+    if "d" in guessed and (symbols["d"], symbols.get("b")) == ("D", "b") and "h" not in symbols:
+        warn(f"{name}: column D is read as d, the effective depth. If not, name it h or diameter.")
+    if column_map.entries:  # its author has been through the headers
+        return
+    for header in others:
+        typed = split_unit(header)[0].lower()
+        if typed in schema.outputs or _is_ignored(header, column_map):
+            continue
+        if advice := schema.doubtful.get(key(typed)):
+            if not symbols.keys() & set(re.findall(r"name it (\w+)", advice)):
+                warn(f"{name}: column {shown(header)} is ignored: {advice}.")
+        elif (meant := likely_meant(header, schema)) and meant.name not in symbols:
+            warn(f"{name}: column {shown(header)} is ignored. Did you mean {meant.name!r}?")
+
+
+def _data_rows(grid: Grid, top: int, rows: Array, fields: list[Field]) -> Array:
+    """Without repeats of the header, and without notes and totals, which are reported."""
+    if not fields:
+        return rows
+    places = [field.index for field in fields]
+    cells = grid.cells[np.ix_(rows, places)]
+    counts = (cells != "").sum(axis=1)
+    keep = (counts > 0) & ~(cells == grid.cells[top, places]).all(axis=1)
+    first = grid.cells[rows, min(places)]
+    suspects = np.flatnonzero(keep & (counts == 1) & (len(places) > 2))
+    notes = [i for i in suspects if _is_note(max(cells[i], key=lambda cell: cell != ""))]
+    notes += [i for i in np.flatnonzero(keep)[-3:] if _SUMMARY.fullmatch(as_text(first[i]))]
+    notes += [i for i in np.flatnonzero(counts == 0) if len(places) > 2]
+    if notes:
+        keep[notes] = False
+        numbers = [str(row + grid.first_row) for row in rows[sorted(set(notes))]]
+        listed = ", ".join(numbers[:10]) + (", ..." if len(numbers) > 10 else "")
+        warn(f"{grid.name}: left out as a note or a total: row {listed}.")
+    return rows[keep]
+
+
+def _is_note(cell: Cell) -> bool:
+    return isinstance(cell, str) and typed_number(cell) is None and not re.fullmatch(r"\S*\d", cell)
