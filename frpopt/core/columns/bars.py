@@ -48,7 +48,13 @@ def _outer_depth(m: Any) -> Array:
 
 
 COLUMNS = (
-    Column("fibre", "text", "fibre of the FRP", choices=FIBRES, aliases=("fiber", "frp type")),
+    Column(
+        "fibre",
+        "text",
+        "fibre of the FRP",
+        choices=FIBRES,
+        aliases=("fiber", "frp type", "fibre type", "fiber type"),
+    ),
     Column(
         "ffu", "MPa", "strength of the FRP, before any factor", STRENGTH, aliases=("ffk", "ffrpu")
     ),
@@ -68,7 +74,7 @@ COLUMNS = (
         "",
         "af / (b d); in a column or wall, all bars over the gross area",
         (5e-5, 0.12),
-        aliases=("rho_f", "ρ", "ρf"),
+        aliases=("rho_f", "ρ", "ρf", "reinforcement ratio"),
         stands_for="af",
     ),
     Column("n_bars", "", "number of bars that make up af", (1, 1000)),

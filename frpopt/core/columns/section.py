@@ -34,17 +34,22 @@ def listed_centroid(m: Any) -> Array:
 
 
 COLUMNS = (
-    Column("id", "text", "a label, kept as typed", aliases=("specimen", "name", "label")),
+    Column(
+        "id",
+        "text",
+        "a label, kept as typed",
+        aliases=("specimen", "specimen id", "beam id", "name", "label"),
+    ),
     Column("member", "text", "the type of member", default="beam", aliases=("member type",)),
     Column(
         "b",
         "mm",
         "width; of the web in a T beam; 1000 for a slab or wall unless given",
         (20, 50_000),
-        aliases=("bw", "width"),
+        aliases=("bw", "width", "web width"),
         derive=lambda m: np.where(np.isin(m.member, STRIPS), SLAB_STRIP, np.nan),
     ),
-    Column("h", "mm", "overall depth", (20, 50_000), aliases=("overall depth",)),
+    Column("h", "mm", "overall depth", (20, 50_000), aliases=("overall depth", "height")),
     Column(
         "d",
         "mm",
@@ -61,10 +66,17 @@ COLUMNS = (
         "MPa",
         "specified cylinder strength of the concrete",
         (3, 250),
-        aliases=("f'c", "fc'", "fck", "fpc"),
+        aliases=("f'c", "fc'", "fck", "fpc", "cylinder strength"),
         derive=lambda m: CYLINDER_PER_CUBE * m.fcu,
     ),
-    Column("fcu", "MPa", "specified cube strength; fc = 0.8 fcu", (4, 300), stands_for="fc"),
+    Column(
+        "fcu",
+        "MPa",
+        "specified cube strength; fc = 0.8 fcu",
+        (4, 300),
+        aliases=("cube strength", "fck,cube"),
+        stands_for="fc",
+    ),
     Column("density_factor", "", "λ: below 1 for low-density concrete", (0.5, 1), default=1.0),
     Column("aggregate", "mm", "largest size of the aggregate", (2, 80), default=20.0),
     Column(
