@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frpopt.codes.check import Remarks
+from frpopt.codes.check import Outcome, Remarks
 from frpopt.codes.clause import show
 from frpopt.codes.common.bars import bar_section, layer_layout, outer_depth
 from frpopt.core.arrays import Array
@@ -101,3 +101,15 @@ def in_service(m: Member, moment: Array, concrete_modulus: Array) -> Service:
     strain = show("ε_f", section.strain(moment, outer_depth(m)), "", "Strain in the outer bars")
     stress = show("σ_f", strain * m.ef, "MPa", "Stress in the outer bars")
     return Service(section, strain, stress)
+
+
+def gap_outcome(m: Member, least: Array) -> Outcome:
+    """A `bar-spacing` check: the tighter of the gaps within a layer and between layers."""
+    across, between = clear_gap(m), layer_gap(m)
+    show("a", across, "mm", "Clear distance between the bars of a layer")
+    return Outcome(
+        np.minimum(across, between),
+        least,
+        notes=[(between < across, "the gap between layers governs")],
+        also_needs=spacing_needs(m),
+    )

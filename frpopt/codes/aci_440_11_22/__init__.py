@@ -1,0 +1,1 @@
+"""ACI CODE-440.11-22, from secondary sources; not checked against the standard."""

@@ -1,0 +1,60 @@
+"""The design clauses of CNR-DT 203 that have no function of their own."""
+
+from frpopt.codes.clause import Clause
+
+COVERAGE = (
+    Clause("2", "Scope: bars with no prestress", "not-computable", "Tendons are outside the guide"),
+    Clause("3(1), 3(3)", "Fibres, resins and fibre content", "not-computable", "A product rule"),
+    Clause("3.2.1", "Equivalent diameter and area", "input", "The columns db and af"),
+    Clause("3.2.3", "Thermal expansion", "not-computable", "Ranges only; met through the cover"),
+    Clause("3.2.4", "Static fatigue", remark="Through the limit on sustained stress"),
+    Clause("3.2.5", "Bond", "not-computable", "No test is needed where the service limits are met"),
+    Clause("3.3", "Grids", "input", "Given as the bars that make them up"),
+    Clause("3.4 to 3.6", "Data sheets, certification, acceptance", "not-computable", "Procedure"),
+    Clause("4(2)", "No strength or stiffness from bars in compression"),
+    Clause("4(3)", "No redistribution of moments", remark="Spans are analysed as elastic"),
+    Clause("4(4)", "Fire", "not-computable", "Left to the fire regulations"),
+    Clause("4.1, 4.3", "Basic and durability requirements", "not-computable", "Principles"),
+    Clause("4.2, 4.6.1(5)", "Temporary structures", remark="The column temporary sets ηa to 1"),
+    Clause("4.2(2)", "Loads on temporary structures", "input", "Left to the building code"),
+    Clause("4.4.1, 4.4.4", "Demand at most the resistance, with γRd = 1"),
+    Clause("4.4.2", "Design loads", "parent", "EN 1990, expression 6.10"),
+    Clause("4.5.1", "Partial factors", remark="The factors gamma_f and gamma_c"),
+    Clause("4.6.1, Table 4-1", "Environmental conversion factor", remark="The factor eta_a"),
+    Clause("4.6.2, Table 4-2", "Conversion factor for lasting load", remark="The factor eta_l"),
+    Clause("4.7.2.1(2)", "Stress-strain law of concrete", "parent", "Parabola and rectangle"),
+    Clause("4.7.2.2(7)", "Stress block", "parent", "Optional; the parabola is used in its place"),
+    Clause("4.7.3.1(4)", "Modular ratio with creep", "input", "The factor creep"),
+    Clause(
+        "4.7.3.1(6)",
+        "Stresses from temperature and shrinkage",
+        "input",
+        "Include their moments in m_ser and m_sus",
+    ),
+    Clause(
+        "4.7.3.4(4) ii to iv, (5)",
+        "Cracks from restraint or pure tension",
+        "not-computable",
+        "A member has no restraint or tie force; cracks from bending are checked",
+    ),
+    Clause("4.8.1", "Stirrups at right angles to the axis"),
+    Clause(
+        "4.8.2.1(1)",
+        "No stirrups only where loads can spread sideways",
+        remark="Read as slabs: a beam without stirrups fails min-stirrups",
+    ),
+    Clause(
+        "4.10(2)",
+        "Smooth bars",
+        "not-computable",
+        "Bars are taken as deformed or coated; smooth ones may not be anchored in tension",
+    ),
+    Clause("Appendices A, C, D", "Manufacture, data sheets, duties", "not-computable", "No rule"),
+    Clause("Appendix B", "Tests for area, strength and modulus", "input", "The columns ffu and ef"),
+    Clause(
+        "Appendix E",
+        "Tests for bond in deflection and cracking",
+        "input",
+        "The factors stiffening_exponent and k_bond",
+    ),
+)
