@@ -87,9 +87,21 @@ class Interaction:
 
     def _find(self, excess: Excess, highest_axis: Array) -> Point:
         balanced, h = self._balanced_axis(), self.height
-        axis = find_root(lambda c: excess(self._crushing(c)), balanced, _FAR * h, 0.7 * h)
-        crushed, limit = self._crushing(axis), self._crushing(balanced)
+        limit = self._crushing(balanced)
         ruptures = excess(limit) > 0
+
+        def crushing(share: Array) -> Point:
+            """`share` is c / (c + h), which keeps the bracket short."""
+            return self._crushing(h * share / (1 - share))
+
+        # NaN ends the search at once where the answer lies on the other branch.
+        share = find_root(
+            lambda share: np.where(ruptures, np.nan, excess(crushing(share))),
+            balanced / (balanced + h),
+            _FAR / (_FAR + 1),
+            0.4,
+        )
+        crushed = crushing(share)
         if not np.any(ruptures):
             return crushed
         return _either(ruptures, self._find_rupture(excess, highest_axis, limit), crushed)
@@ -99,24 +111,26 @@ class Interaction:
             return limit
         balanced = limit.neutral_axis
         # Measured up from below the balanced axis, so that the unknown is positive.
-        origin = balanced + self.height
+        origin, ruptures = balanced + self.height, excess(limit) > 0
         rise = find_root(
-            lambda rise: -excess(self._rupture(origin - rise)),
+            lambda rise: np.where(ruptures, -excess(self._rupture(origin - rise)), np.nan),
             self.height,
             origin - highest_axis,
             self.height + balanced / 4,
         )
         # Two laws of concrete give two balanced points, which a straight line joins.
         last = self._rupture(balanced)
-        below, above = excess(last), excess(limit)
-        share = -below / np.where(above > below, above - below, 1)
-        between = Point(
-            last.axial + share * (limit.axial - last.axial),
-            last.moment + share * (limit.moment - last.moment),
-            balanced,
-            np.True_,
-        )
-        return _either(below < 0, between, self._rupture(origin - rise))
+
+        def between(share: Array) -> Point:
+            axial = last.axial + share * (limit.axial - last.axial)
+            moment = last.moment + share * (limit.moment - last.moment)
+            return Point(axial, moment, balanced, np.True_)
+
+        point = self._rupture(origin - rise)
+        if not np.any(on_line := ruptures & (excess(last) < 0)):
+            return point
+        share = find_root(lambda s: np.where(on_line, excess(between(s)), np.nan), 0.0, 1.0, 0.5)
+        return _either(on_line, between(share), point)
 
     def _can_rupture(self) -> bool:
         return any(layer.rupture_strain is not None for layer in self.section.layers)

@@ -132,3 +132,10 @@ def test_layouts():
     assert rows_of(member="wall", h=200, af=900) == pytest.approx(np.array([[170, 0.5], [30, 0.5]]))
     listed = rows_of(b=300, h=400, af1=300, d1=60, af2=900, d2=340)
     assert listed == pytest.approx(np.array([[60, 0.25], [340, 0.75]]))
+
+
+def test_a_far_load_finds_its_line_where_the_two_laws_leave_a_step():
+    column = interaction(Block(30.0, 0.95, 0.0035), af=np.geomspace(200, 8000, 400), **ROUND)
+    found = column.at_eccentricity(1e4)
+    assert (found.axial > 0).all()
+    assert found.moment == pytest.approx(1e4 * found.axial, rel=1e-5)
