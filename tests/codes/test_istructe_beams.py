@@ -281,3 +281,44 @@ def test_bars_against_shrinkage():
     slab = bridge("shrinkage-bars", member="slab", b=1000, h=700, af_shrinkage=2000)
     assert pair(slab) == approx((2000, 0.005 * 600_000))
     assert bridge("shrinkage-bars", af_shrinkage=2000).demand == approx(0.005 * 165_000)
+
+
+def deflection_by_hand(moment, tension=1.0, creep=0, shrinkage=0):
+    """A simple span of 6 m under a uniform load, by virtual work on a fine grid."""
+    modulus = 28_000 / (1 + creep)
+    n, (x, _) = 25_000 / modulus, cracked_by_hand(modulus, 0)
+    inertia = 100 * x**3 + n * 1200 * (500 - x) ** 2
+    extra = (n - 1) * 1200
+    centre = 275 + extra * 225 / (165_000 + extra)
+    whole = 300 * 550**3 / 12 + 165_000 * (centre - 275) ** 2 + extra * (500 - centre) ** 2
+    z = np.arange(0.5, 3000)
+    moments = moment * 1e6 * (1 - (1 - z / 3000) ** 2)
+    on_bars = moments - tension * 100 * (550 - x) ** 3 / (500 - x)
+    split = (on_bars / modulus + shrinkage * n * 1200 * (500 - x)) / inertia
+    plain = (moments / modulus + shrinkage * n * 1200 * (500 - centre)) / whole
+    return np.sum(np.maximum(split, plain) * z)
+
+
+@pytest.mark.parametrize("moment", [10, 40, 90])
+def test_immediate_deflection(moment):
+    found = building("deflection", span=6000, m_ser=moment)
+    assert pair(found) == approx((24, deflection_by_hand(moment)), rel=1e-4)
+
+
+def test_long_term_deflection():
+    total = deflection_by_hand(60) - deflection_by_hand(45) + deflection_by_hand(45, 0.55, 2, 4e-4)
+    partitions = np.array(["none", "robust", "fragile"])
+    moments = {"m_ser": 60, "m_sus": 45, "m_dead": 20}
+    found = building("long-term-deflection", span=6000, partitions=partitions, **moments)
+    later = total - deflection_by_hand(20)
+    assert found.capacity == approx([24, 6000 / 350, 12])
+    assert found.demand == approx([total, later, later], rel=1e-4)
+
+
+def test_secondary_bars():
+    slab = {"member": "slab", "b": 1000, "af_secondary": 700}
+    assert pair(building("secondary-bars", **slab)) == approx((700, 715))
+    assert pair(bridge("secondary-bars", **slab)) == approx((700, 600))
+    wall = slab | {"member": "wall"}
+    assert building("secondary-bars", **wall).demand == approx(0.0025 * 550_000)
+    assert bridge("secondary-bars", **wall).demand == approx(0.003 * 550_000)

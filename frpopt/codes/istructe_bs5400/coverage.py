@@ -11,6 +11,7 @@ COVERAGE = (
     Clause("4.2", "Load combinations", "parent", "the load set bs5400"),
     Clause("4.3.3.3a", "Factors for short-term loading at an early age", remark="temporary"),
     Clause("4.4.3, 5.2.2", "Elastic analysis with no redistribution", remark="spans are elastic"),
+    no_number("4.6, Appendices A to C", "Deflection", "the code sets no limit"),
     no_number("4.7", "Fatigue", "the endurance limit comes from the manufacturer"),
     Clause("4.8, 5.4.1 to 5.4.3", "Global, local and skew effects in slabs", "input", "m_ed"),
     Clause("5.3.1.2", "Effective width of a flange", "input", "bf"),

@@ -97,3 +97,18 @@ def shrinkage_bars(m: Member, f: Factors) -> Outcome:
     core_width = np.where(m.member == "beam", np.maximum(m.b - 500, 0), m.b)
     core = core_width * np.maximum(m.h - 500, 0)
     return Outcome(m.af_shrinkage, restraint_area(beam_area(m), core))
+
+
+@_parent_rule(
+    "secondary-bars",
+    "5.8.4.2",
+    needs=("b", "af_secondary"),
+    unit="mm²",
+    members=("slab", "flat-slab", "wall"),
+    when_given=("af_secondary",),
+)
+def secondary_bars(m: Member, f: Factors) -> Outcome:
+    """Bars across the main ones: 0.12% of b d in a slab, and 0.3% of a wall."""
+    wall = m.member == "wall"
+    least = np.where(wall, 0.003 * m.h, 0.0012 * m.d) * m.b
+    return Outcome(m.af_secondary, least, also_needs=[(wall, "h"), (~wall, "d")])

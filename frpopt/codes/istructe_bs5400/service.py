@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from frpopt.codes.check import Outcome, check
+from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import clause, show
 from frpopt.codes.common.british import cracks
 from frpopt.codes.common.british.materials import cube_strength
@@ -39,6 +39,10 @@ def _permanent_share(m: Member, unknown: float) -> Array:
     return np.where(m.has("m_sus") & (m.m_ser > 0), np.minimum(m.m_sus / m.m_ser, 1), unknown)
 
 
+def _no_m_sus(m: Member, assumed: str) -> Remarks:
+    return [(m.has("m_ser") & ~m.has("m_sus"), f"no m_sus: {assumed}")]
+
+
 def _in_service(m: Member, f: Factors, unknown_share: float) -> Service:
     """Without `m_sus`, the caller picks the share of permanent load that is on the safe side."""
     share = _permanent_share(m, unknown_share)
@@ -49,7 +53,11 @@ def _in_service(m: Member, f: Factors, unknown_share: float) -> Service:
 @check("service-stress", "4.1.1.3", needs=(*_NEEDS, "ffu"), unit="MPa", group="service")
 def service_stress(m: Member, f: Factors) -> Outcome:
     """Stress in the bars, at most 0.75 fr."""
-    return Outcome(0.75 * m.ffu, _in_service(m, f, 1).stress)
+    return Outcome(
+        0.75 * m.ffu,
+        _in_service(m, f, 1).stress,
+        notes=_no_m_sus(m, "all load is taken as permanent"),
+    )
 
 
 @check("concrete-stress", "4.1.1.3", needs=_NEEDS, unit="MPa", group="service", standing="parent")
@@ -57,7 +65,12 @@ def concrete_stress(m: Member, f: Factors) -> Outcome:
     """Stress in the concrete, at most 0.5 fcu."""
     section = _in_service(m, f, 0).section
     stress = m.m_ser * section.neutral_axis / section.inertia
-    return Outcome(0.5 * cube_strength(m), stress, out_of_scope=cracks.dense_concrete_only(m))
+    return Outcome(
+        0.5 * cube_strength(m),
+        stress,
+        notes=_no_m_sus(m, "all load is taken as live"),
+        out_of_scope=cracks.dense_concrete_only(m),
+    )
 
 
 @check("crack-control", "5.8.8.2, D.2.3", needs=cracks.CRACK_NEEDS, unit="mm", group="service")
@@ -71,6 +84,6 @@ def crack_control(m: Member, f: Factors) -> Outcome:
     return Outcome(
         f.crack_limit,
         cracks.crack_width(distance, m.cover, depth, mean),
-        notes=[(m.has("m_ser") & ~m.has("m_sus"), "no m_sus: no tension stiffening")],
+        notes=_no_m_sus(m, "no tension stiffening"),
         out_of_scope=cracks.dense_concrete_only(m),
     )

@@ -48,5 +48,6 @@ COVERAGE = (
     no_number("Part 2 3.8.4", "Early thermal cracking", "needs the restraint and the temperatures"),
     Clause("Part 2 5.4", "Lightweight concrete: 0.8 vc", remark="where density_factor is below 1"),
     Clause("Part 2 5.5, 5.7 to 5.9", "Lightweight concrete: torsion, columns, bond", "parent"),
+    Clause("Part 2 7.3, 7.4", "Creep and shrinkage", "input", "the factors creep and shrinkage"),
     no_number("Part 2 6, 8, 9", "Aerated concrete, movement joints, appraisal", "no FRP rule"),
 )

@@ -108,3 +108,16 @@ def side_bars(m: Member, f: Factors) -> Outcome:
         *british.tighter((m.side_db, size), (250, m.side_spacing)),
         exempt=[(m.h <= 750, "the beam is not over 750 mm deep")],
     )
+
+
+@_rule(
+    "secondary-bars",
+    "3.12.5.3, 3.12.7.4",
+    needs=("b", "h", "af_secondary"),
+    unit="mm²",
+    members=("slab", "flat-slab", "wall"),
+    when_given=("af_secondary",),
+)
+def secondary_bars(m: Member, f: Factors) -> Outcome:
+    """Bars across the main ones: 0.13% of a slab, and 0.25% of a wall."""
+    return Outcome(m.af_secondary, np.where(m.member == "wall", 0.0025, 0.0013) * m.b * m.h)
