@@ -1,0 +1,129 @@
+"""A wrapped column: what its jacket confines, and its resistance to an axial force."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from frpopt.codes.check import Outcome, Remarks
+from frpopt.codes.common import bonded, columns, strengthened
+from frpopt.codes.common.bonded import Wrap
+from frpopt.core.arrays import Array
+from frpopt.core.columns.bars import first_given
+from frpopt.core.member import Member
+
+_SHORT, _SLENDER = 22, 40
+"""Below the first k·l/r no parent code counts slenderness; above the second, every one does."""
+
+
+def as_masonry(m: Member) -> Member:
+    """The member with the strength of its masonry in the place of the concrete's."""
+    return m.replace(fc=m.fm)
+
+
+def confines(frp: Wrap) -> Array:
+    return frp.present & frp.full
+
+
+def thickness(frp: Wrap) -> Array:
+    """Of a closed jacket, with any strips smeared over their spacing."""
+    return np.where(confines(frp), np.where(frp.in_strips, frp.smeared, frp.thickness), 0)
+
+
+def long_side(m: Member) -> Array:
+    return first_given(m.diameter, np.maximum(m.b, m.h))
+
+
+def aspect_ratio(m: Member) -> Array:
+    return long_side(m) / columns.least_dimension(m)
+
+
+def slenderness(m: Member) -> Array:
+    """The effective height over the least radius of gyration."""
+    radius = first_given(m.diameter / 4, columns.least_dimension(m) / np.sqrt(12))
+    return columns.effective_length(m) / radius
+
+
+def needs(m: Member, frp: Wrap) -> Remarks:
+    return [*columns.shape_needs(m), *frp.needs]
+
+
+def notes(frp: Wrap) -> Remarks:
+    return [*frp.notes, (frp.present & ~frp.full, "an open wrap confines nothing")]
+
+
+def beyond_scope(m: Member, frp: Wrap, max_aspect: float) -> Remarks:
+    closed = confines(frp)
+    return [
+        (closed & (aspect_ratio(m) > max_aspect), f"the sides' ratio is over {max_aspect:g}"),
+        (closed & frp.in_strips, "the rule is for a continuous jacket; the strips are smeared"),
+        (closed & (frp.angle < bonded.MIN_HOOP_ANGLE), "the fibres do not run around the column"),
+        *bonded.sharp_corners(m, closed),
+    ]
+
+
+def _nearly_concentric(m: Member, eccentricity: Array) -> Array:
+    """Within the eccentricity for which the parent codes cap the axial resistance."""
+    return eccentricity <= np.where(m.ties == "spiral", 0.05, 0.10) * columns.height(m)
+
+
+def axial_outcome(
+    m: Member, confined: Outcome, concentric: Array, eccentric: Callable[[Array], Array]
+) -> Outcome:
+    """`concentric` counts the jacket; `eccentric` is the resistance without confinement."""
+    closed = confines(bonded.wrap(m))
+    bent = (m.eccentricity > 0) & ~(closed & _nearly_concentric(m, m.eccentricity))
+    capacity = concentric
+    if np.any(bent):
+        at_eccentricity = eccentric(np.where(bent, m.eccentricity, columns.height(m)))
+        capacity = np.where(bent, np.minimum(concentric, at_eccentricity), concentric)
+    ratio = slenderness(m)
+    section_needs = strengthened.section_needs(m, bonded.sheet(m))
+    return Outcome(
+        capacity,
+        m.n_ed,
+        notes=[
+            *confined.notes,
+            *strengthened.layout_notes(m, bent),
+            (bent & closed, "at this eccentricity the confinement is not counted"),
+            ((ratio > _SHORT) & (ratio <= _SLENDER), "no second-order moment is added"),
+        ],
+        out_of_scope=[
+            *confined.out_of_scope,
+            (ratio > _SLENDER, "slender: m_ed must include the second-order moment"),
+        ],
+        not_covered=[(m.n_ed < 0, "axial tension is not covered"), *strengthened.biaxial(m)],
+        also_needs=[
+            *confined.also_needs,
+            *((where & bent, name) for where, name in section_needs),
+            (m.a_s > 0, "fy"),
+            (m.m_ed > 0, "eccentricity"),
+        ],
+    )
+
+
+def leave_small_moments(m: Member, flexure: Outcome) -> Outcome:
+    """Bending ignores the jacket, so it must not fail a load that the axial check allows."""
+    small = confines(bonded.wrap(m)) & (m.n_ed > 0) & _nearly_concentric(m, m.m_ed / m.n_ed)
+    return replace(flexure, exempt=[(small, "so small a moment is covered by the axial check")])
+
+
+def steel_force(m: Member) -> Array:
+    """The yield force of all the bars."""
+    return np.where(m.a_s > 0, m.a_s * m.fy, 0)
+
+
+def net_area(m: Member) -> Array:
+    return columns.gross_area(m) - np.nan_to_num(m.a_s)
+
+
+def as_web(m: Member) -> Member:
+    """For shear, a circle is a web as wide as its diameter, with d at 0.8 of it."""
+    if not np.any(m.has("diameter")):
+        return m
+    b, d = first_given(m.diameter, m.b), first_given(0.8 * m.diameter, m.d)
+    return m.replace(b=b, h=columns.height(m), d=d)
+
+
+def web_needs(m: Member) -> Remarks:
+    return [*columns.shape_needs(m), (~m.has("diameter"), "d")]
