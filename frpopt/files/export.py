@@ -5,6 +5,7 @@ import io
 import json
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -22,14 +23,11 @@ LATEX_DIGITS = 4
 SPREADSHEET_ROWS = 2**20
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 _HARMLESS = re.compile(r"[+-]\d+(\.\d+)?|-+")
-_GREEK = dict(
-    zip(
-        "αβγδεζηθκλμνξπρστφϕχψωΓΔΘΛΣΦΨΩ",
-        "alpha beta gamma delta varepsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau "
-        "phi phi chi psi omega Gamma Delta Theta Lambda Sigma Phi Psi Omega".split(),
-        strict=True,
-    )
-)
+_GREEK = {
+    letter: unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
+    for letter in "αβγδεζηθκλμνξπρστφχψω"
+}
+_GREEK |= {letter: _GREEK[letter.lower()].title() for letter in "ΓΔΘΛΣΦΨΩ"} | {"ϕ": "phi"}
 _LATEX = str.maketrans(
     {sign: "\\" + sign for sign in "&%$#_{}"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
@@ -42,7 +40,7 @@ _LATEX = str.maketrans(
 
 
 def guarded(label: str) -> str:
-    """A label that a spreadsheet would take for a formula, with the apostrophe that makes it text."""
+    """An apostrophe keeps a spreadsheet from taking a label for a formula."""
     return f"'{label}" if _FORMULA.match(label) and not _HARMLESS.fullmatch(label) else label
 
 
@@ -149,12 +147,9 @@ def write_table(frame: pd.DataFrame, path: Path | str) -> Path:
         raise InputError(f"{path}: {unknown('table format', suffix, FORMATS)}")
     if suffix == ".xlsx" and len(frame) >= SPREADSHEET_ROWS:
         raise InputError(f"{path}: {len(frame):,} rows do not fit in a sheet. Write a .csv file.")
-    try:
-        with write_atomically(path) as draft:
-            if suffix == ".xlsx":
-                _write_workbook(frame, draft)
-            else:
-                draft.write_text(_TEXT_FORMATS[suffix](frame), encoding="utf-8", newline="")
-    except OSError as error:
-        raise InputError(f"{path}: the table cannot be written ({error.strerror}).") from None
+    with write_atomically(path) as draft:
+        if suffix == ".xlsx":
+            _write_workbook(frame, draft)
+        else:
+            draft.write_text(_TEXT_FORMATS[suffix](frame), encoding="utf-8", newline="")
     return path

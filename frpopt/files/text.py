@@ -21,6 +21,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\
 _LOOKALIKES = str.maketrans(
     dict.fromkeys("‘’′`´ʹ", "'") | dict.fromkeys("“”„″", '"') | dict.fromkeys("‐‑‒–—−", "-")
 )
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
@@ -85,8 +86,15 @@ def _marked_encoding(data: bytes) -> str | None:
 
 def _from_code_page(data: bytes, name: str) -> str:
     """A file does not say which code page it is in. Numbers are the same in all; letters differ."""
-    text = data.decode("cp1252", errors="replace")
-    letter = re.search("[À-ÖØ-öø-ſ\ufffd]", text)
+    text = data.decode("utf-8", errors="surrogateescape")
+    strays = _STRAY_BYTE.findall(text)
+    if len(re.findall("[^\x00-\x7f]", text)) > 3 * len(strays):  # UTF-8, with something pasted in
+        text = _STRAY_BYTE.sub(
+            lambda found: _western(found[0].encode(errors="surrogateescape")), text
+        )
+    else:
+        text = _western(data)
+    letter = re.search("[^\x00-\x7f\xa0²³·°µ×‰‘’“”–—]", text)
     if letter and "\x00" not in text:
         word = text[max(letter.start() - 10, 0) : letter.end() + 10]
         warnings.warn(
@@ -98,12 +106,16 @@ def _from_code_page(data: bytes, name: str) -> str:
     return text
 
 
+def _western(data: bytes) -> str:
+    return data.decode("cp1252", errors="replace")
+
+
 def plain(text: str) -> str:
     """Text for matching: one kind of space, dash and quote, and `mm²` as `mm2`."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text.translate(_INVISIBLE).translate(_LOOKALIKES))
         text = text.translate(_LOOKALIKES)
-    return " ".join(text.split())
+    return " ".join(text.replace("`", "'").split())
 
 
 def trimmed(text: str) -> str:

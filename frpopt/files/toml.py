@@ -175,7 +175,7 @@ def _setting_value(value: str, where: str) -> Any:
 
 
 def _quoted(item: str) -> str:
-    """An item as TOML: a key, a string, a number or a truth value as it is, and the rest as text."""
+    """An item as TOML: anything but a key, a string, a number or a truth value gets quotes."""
     if item.endswith("=") or item.startswith(("'", '"')):
         return item
     if item.lower() in ("true", "false"):

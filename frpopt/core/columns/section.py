@@ -49,7 +49,7 @@ COLUMNS = (
         aliases=("bw", "width", "web width"),
         derive=lambda m: np.where(np.isin(m.member, STRIPS), SLAB_STRIP, np.nan),
     ),
-    Column("h", "mm", "overall depth", (20, 50_000), aliases=("overall depth", "height")),
+    Column("h", "mm", "overall depth", (20, 50_000), aliases=("overall depth",)),
     Column(
         "d",
         "mm",

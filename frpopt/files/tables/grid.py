@@ -113,15 +113,17 @@ def _split(lines: Iterable[str], delimiter: str) -> Any:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
 
 
-def _fit(sample: str, delimiter: str, score: HeaderScore) -> int:
-    """The right delimiter is the one that makes some row read as a header."""
+def _fit(sample: str, delimiter: str, score: HeaderScore) -> tuple[int, int]:
+    """The right delimiter makes some row read as a header: of known names, or at least of words."""
     if delimiter == " " and re.search(r"[,;\t|]", sample.rstrip().rpartition("\n")[2]):
-        return 0
+        return 0, 0
     try:
-        top = islice(_split(io.StringIO(sample), delimiter), limits.ROWS_ABOVE_HEADER)
-        return max((score(row[: limits.TABLE_COLUMNS]) for row in top), default=0)
+        top = list(islice(_split(io.StringIO(sample), delimiter), limits.ROWS_ABOVE_HEADER))
     except (csv.Error, ValueError):
-        return 0
+        return 0, 0
+    known = max((score(row[: limits.TABLE_COLUMNS]) for row in top), default=0)
+    words = max((sum(cell[:1].isalpha() for cell in row) for row in top), default=0)
+    return known if known > 1 else 0, 0 if delimiter == " " else words
 
 
 def _records(text: str, delimiter: str, name: str) -> Iterable[list[str]]:

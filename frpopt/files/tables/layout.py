@@ -93,8 +93,7 @@ def find_layout(grid: Grid, schema: Schema, column_map: ColumnMap, score: Header
     headers = headers[: _table_width(headers, filled[top + 1 :], schema)]
     fields = _fields(grid, headers, schema, column_map)
     rows = top + 1 + np.flatnonzero(filled[top + 1 :, : len(headers)].any(axis=1))
-    # A header that is merged over two rows comes twice.
-    while len(rows) > 1 and np.array_equal(grid.cells[rows[0]], grid.cells[top]):
+    while len(rows) > 1 and _belongs_to_header(grid.cells[rows[0]], grid.cells[top]):
         rows = rows[1:]
     if len(rows) and _holds_units(grid.cells[rows[0]], fields):
         fields = [_with_unit_below(field, grid, rows[0]) for field in fields]
@@ -166,10 +165,20 @@ def _locate(entry: Entry, headers: list[str], where: str) -> int:
     raise InputError(f"{where} there is an {unknown('header', entry.name, names)}")
 
 
+def _belongs_to_header(row: Array, header: Array) -> bool:
+    """A ruled line, or the lower half of a header that is merged over two rows."""
+    return all(
+        cell == above or re.fullmatch(r"[-:=_ ()\[\]]*", as_text(cell))
+        for cell, above in zip(row, header, strict=True)
+    )
+
+
 def _holds_units(row: Sequence[Cell], fields: list[Field]) -> bool:
     cells = [as_text(row[field.index]) for field in fields if field.column.is_number]
     said = [cell for cell in cells if not is_nothing(cell) and cell != "1"]
-    return any(map(find_unit, said)) and not any(map(typed_number, said))
+    if any(map(typed_number, said)):
+        return False
+    return any(find_unit(cell) or re.fullmatch(r"[(\[].*[)\]]", cell) for cell in said)
 
 
 def _with_unit_below(field: Field, grid: Grid, row: int) -> Field:

@@ -58,6 +58,8 @@ class Style(NamedTuple):
     marks: frozenset[str] = frozenset()
     """The decimal marks in numbers that can be read in one way only."""
     semicolons: bool = False
+    declared: bool = False
+    """The user has said which mark it is."""
 
 
 def is_nothing(cell: Cell) -> bool:
@@ -116,13 +118,17 @@ def read_number(cell: Cell, column: Column, unit: str, style: Style) -> float:
 def _settle(typed: Typed, column: Column, unit: str, style: Style) -> str:
     """The decimal mark by which to read a number like 1,250."""
     mark = typed.doubtful_mark
-    if len(style.marks) == 1:
+    other, usual = _OTHER_MARK[mark], "," if style.semicolons else "."
+    if style.declared or style.marks in ({mark}, {usual}):
         return next(iter(style.marks))
-    if mark == "." and not style.semicolons:
+    if mark == usual == "." and style.marks != {other}:
         return mark
-    decimal, whole = typed.value(mark), typed.value(_OTHER_MARK[mark])
+    decimal, whole = typed.value(mark), typed.value(other)
     if _in_range(column, decimal, unit) and not _in_range(column, whole, unit):
         return mark
+    # A mark that is foreign to the file may be a slip, so the range must bear it out.
+    if style.marks == {other} and not _in_range(column, decimal, unit):
+        return other
     raise InputError(
         f"may be {whole:g} or {decimal:g}. Write it with no separator of thousands, or with "
         "another number of decimals."

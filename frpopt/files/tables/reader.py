@@ -17,7 +17,7 @@ from frpopt.files.export import unguarded
 from frpopt.files.tables.column_map import ColumnMap, MapSource, read_column_map, suggest_map
 from frpopt.files.tables.grid import Grid, HeaderScore, as_cell, as_text, from_frame, from_text
 from frpopt.files.tables.layout import Field, Layout, find_header, find_layout, header_score, warn
-from frpopt.files.tables.numbers import Style, decimal_marks, is_nothing, read_number
+from frpopt.files.tables.numbers import Style, decimal_marks, is_nothing, plain_numbers, read_number
 from frpopt.files.tables.schema import MEMBERS, Schema
 from frpopt.files.tables.table import MemberTable, Rejected, Table
 from frpopt.files.tables.values import read_cells
@@ -148,7 +148,7 @@ def _read_fields(
         if field.column.is_number
         for mark in decimal_marks(cells.distinct, field.column, unit)
     )
-    style = Style(frozenset(marks), semicolons=grid.delimiter == ";")
+    style = Style(frozenset(marks), grid.delimiter == ";", declared=bool(mapping.decimal))
     columns, slips = {}, list(_ragged(grid, layout))
     shifted = {slip.place for slip in slips}
     for field, unit, cells in found:
@@ -182,15 +182,20 @@ def _ragged(grid: Grid, layout: Layout) -> Iterator[Slip]:
     if grid.widths is None:
         return
     width = grid.widths[layout.header_row]
-    for place in np.flatnonzero((grid.cells[layout.rows, width:] != "").any(axis=1)).tolist():
+    uneven = (grid.cells[layout.rows, width:] != "").any(axis=1)
+    widths = grid.widths[layout.rows]
+    uneven |= widths > max(width, np.bincount(widths).argmax())  # its last cell may be empty
+    if grid.delimiter == " ":  # which cannot show an empty cell
+        uneven |= widths != width
+    for place in np.flatnonzero(uneven).tolist():
         yield Slip(
             place,
             "",
-            f"there are {grid.widths[layout.rows[place]]} cells under {width} headers. Put quotes "
+            f"there are {widths[place]} cells under {width} headers. Put quotes "
             f"around a cell that holds {grid.delimiter!r}, or add the missing header.",
         )
     last = max((field.index for field in layout.fields), default=0)
-    if len(short := layout.rows[grid.widths[layout.rows] <= last]):
+    if len(short := layout.rows[widths <= last]):
         warn(
             f"{grid.name}, row {short[0] + grid.first_row}: there are fewer cells than headers "
             f"(in {len(short)} of the rows). The last columns are taken as empty."
@@ -232,7 +237,8 @@ def _check_needs(
     seen = f" Not recognised: {', '.join(map(shown, unused[:40]))}." if unused else ""
     raise InputError(
         f"{grid.name}: {problem}.{seen}\nAdd or rename the columns, or save a column map like "
-        f"this one, check it, and give it with --column-map:\n\n{suggest_map(wanted, unused, schema)}"
+        "this one, check it, and give it with --column-map:\n\n"
+        + suggest_map(wanted, unused, schema)
     )
 
 
@@ -241,7 +247,7 @@ def _extra(grid: Grid, layout: Layout, style: Style) -> dict[str, Array]:
     for index, header in layout.others.items():
         cells = _cells(grid.cells[layout.rows, index])
         try:
-            values = np.array([_extra_number(cell, style) for cell in cells.distinct])
+            values = _extra_numbers(cells.distinct, style)
         except InputError:
             texts = ("" if is_nothing(cell) else as_text(cell) for cell in cells.distinct)
             values = np.array([unguarded(text) for text in texts], object)
@@ -249,10 +255,12 @@ def _extra(grid: Grid, layout: Layout, style: Style) -> dict[str, Array]:
     return extra
 
 
-def _extra_number(cell: str | float, style: Style) -> float:
-    if isinstance(cell, str) and cell.startswith("0") and cell[1:2].isdigit():
+def _extra_numbers(cells: list[str | float], style: Style) -> Array:
+    if any(isinstance(cell, str) and cell[:1] == "0" and cell[1:2].isdigit() for cell in cells):
         raise InputError("007 is a label")
-    return read_number(cell, _ANY_NUMBER, "", style)
+    if (values := plain_numbers(cells, style)) is None:
+        values = np.array([read_number(cell, _ANY_NUMBER, "", style) for cell in cells])
+    return values
 
 
 def _without(slips: list[Slip], table: Table, skip: bool) -> Table:

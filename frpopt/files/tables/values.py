@@ -85,7 +85,9 @@ def read_word(text: str, column: Column) -> str:
     if not column.choices:
         if len(text) > 1000:
             raise InputError("is over 1000 characters long.")
-        return "" if column.name != "id" and is_nothing(text) else unguarded(text)
+        if column.name == "id":
+            return unguarded(text)
+        return "" if is_nothing(text) else " ".join(unguarded(text).split())
     words = {_spelling(word): ours for ours, others in column.choices.items() for word in others}
     words |= {_spelling(ours): ours for ours in column.choices}
     if (typed := _spelling(text)) in words:
@@ -113,7 +115,7 @@ def _slip(value: float, column: Column, unit: str) -> str:
         return "is not a whole number."
     if value < 0 <= low:
         return "is negative. Give its size, with no sign."
-    bounds = f"{low:g} to {high:,.15g} {column.unit}".replace(",", " ").strip()
+    bounds = f"{low:g} to {high:.15g} {column.unit}".strip()
     converted = f"{value:g} {column.unit}".strip() + ", which is " if unit != column.unit else ""
     return f"is {converted}outside the plausible range, {bounds}. {_cause(value, column, unit)}"
 

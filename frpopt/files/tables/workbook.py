@@ -115,7 +115,7 @@ def _restore_hidden_meaning(cells: Array, data: bytes, title: str) -> None:
             elif cell.data_type in ("s", "str"):
                 empty_results.add(place)
             elif isinstance(cells[place], float) and _shows_percent(cell.number_format or ""):
-                cells[place] = f"{cells[place] * 100:.12e}%"
+                cells[place] = f"{cells[place] * 100:.12g}%"
         for place, cell in each_cell(results=False):
             if cell.data_type == "f" and cells[place] == "" and place not in empty_results:
                 cells[place] = UNCALCULATED
