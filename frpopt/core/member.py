@@ -70,7 +70,7 @@ class Member:
     def replace(self, **columns: Array) -> "Member":
         """A copy with these columns, in core units. Nothing is derived again."""
         for name in columns:
-            getattr(self, name)
+            Member.__getattr__(self, name)
         return type(self)(self._values | {name: np.asarray(v) for name, v in columns.items()})
 
     def map(self, change: Callable[[Array], Array]) -> "Member":
@@ -135,3 +135,19 @@ class _Completion:
         derivable = [name for name, column in COLUMNS.items() if column.derive is not None]
         found = {name: getattr(self, name) for name in (*derivable, *self._given)}
         return {name: v for name, v in found.items() if name in self._given or not is_gap(v).all()}
+
+
+def columns_read(use: Callable[[Member], object], m: Member) -> list[str]:
+    """The columns that `use` looks at when it is given this member."""
+    seen: dict[str, None] = {}
+
+    class Watched(Member):
+        __slots__ = ()
+
+        def __getattr__(self, name: str) -> Array:
+            values = super().__getattr__(name)
+            seen[name] = None
+            return values
+
+    use(Watched(m.columns))
+    return list(seen)

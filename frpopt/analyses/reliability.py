@@ -1,0 +1,184 @@
+"""How likely members are to fail when each code has designed them to its limit."""
+
+import warnings
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+import xarray as xr
+
+from frpopt.analyses.cases import member_kinds, strength_checks, texts, warn_not_covered, warn_of
+from frpopt.analyses.loading import Loaded, load_members
+from frpopt.analyses.situations import (
+    Situations,
+    member_traits,
+    situation_axes,
+    situations,
+    stack_cases,
+)
+from frpopt.analyses.uncertainty.assumptions import assumption_rows, factor_rows, method_sentences
+from frpopt.analyses.uncertainty.batches import Batch, Judge
+from frpopt.analyses.uncertainty.limit_state import evaluations_each, target_index, tidied
+from frpopt.analyses.workload import Workload
+from frpopt.codes.check import Check, Remarks
+from frpopt.core.arrays import Array
+from frpopt.core.column import to_core_units, to_table_units
+from frpopt.core.columns import COLUMNS
+from frpopt.core.errors import FrpoptWarning, unknown
+from frpopt.files.attributes import store
+from frpopt.files.schema import values_of
+from frpopt.files.study.loading import Study, under
+
+
+@dataclass(frozen=True)
+class _Case:
+    """The members of one type, loaded by one code, in one state."""
+
+    labels: dict[str, str]
+    check: Check
+    situations: Situations
+    loaded: Loaded
+    usable: Array
+    batch: Batch
+
+
+def _case_axes(study: Study, checks: Sequence[str]) -> dict[str, list[str]]:
+    """The axes that are not numbers. Only those given as lists become dimensions."""
+    return {
+        "code": [code.id for code in study.codes],
+        "check": list(checks),
+        "combinations": values_of(study.keys.loads.combinations),
+        "bars": values_of(study.keys.uncertainty.bars or "new"),
+        "state": ["before", "after"] if study.keys.reliability.before else ["after"],
+    }
+
+
+def workload(study: Study) -> Workload:
+    axes = _case_axes(study, study.checks or ("flexure", "shear"))
+    cases = {name: len(labels) for name, labels in axes.items()}
+    return Workload(cases | situation_axes(study), evaluations_each(study.keys.reliability))
+
+
+def run(study: Study) -> xr.Dataset:
+    judge, axes = Judge(study.keys, study.statistics), _case_axes(study, strength_checks(study))
+    cases = list(_cases(study, judge, axes))
+    solvable = [case for case in cases if case.usable.any()]
+    if not solvable:
+        reasons = dict.fromkeys(text for case in cases for _, text in case.loaded.remarks)
+        study.inputs.fail(["members"], f"no member can be loaded: {'; '.join(reasons)}.")
+    batches = [case.batch for case in solvable]
+    assumptions = assumption_rows(judge, batches)
+
+    pieces: dict[tuple[str, ...], list[tuple[_Case, xr.Dataset]]] = {}
+    for case, solved in zip(solvable, judge.solve_all(batches), strict=True):
+        found = _described(case, solved, judge)
+        pieces.setdefault(tuple(case.labels.values()), []).append((case, found))
+    grids = {
+        key: same[0][0].situations.on_grid(xr.concat([f for _, f in same], "dim_0", join="outer"))
+        for key, same in pieces.items()
+    }
+    result = _with_study_axes(stack_cases(grids, axes), study)
+    _warn(study, judge, cases, result)
+    return store(
+        result,
+        assumptions=assumptions,
+        method=method_sentences(judge, batches),
+        factors=factor_rows(
+            (under(code, name) for code in study.codes for name in axes["combinations"]),
+            study.factors,
+        ),
+    )
+
+
+def _cases(study: Study, judge: Judge, axes: dict[str, list[str]]) -> Iterator[_Case]:
+    before, to_limit = _before(study), study.keys.loads.level == "limit"
+    for own in study.codes:
+        by_kind = situations(study, own).by_kind()
+        for name, combinations, kind in product(axes["check"], axes["combinations"], by_kind):
+            code, some = under(own, combinations), by_kind[kind]
+            if (check := code.find(name, kind)) is None or not check.action:
+                continue
+            values, model = code.values(some.overrides), study.statistics
+            loaded = load_members(code, check, some.member, values, some.shares, model, to_limit)
+            usable = np.broadcast_to(loaded.usable, len(some))
+            batch = judge.batch(code, check, kind, loaded, len(some)).take(np.flatnonzero(usable))
+            for bars, state in product(axes["bars"], axes["state"]):
+                labels = dict(zip(axes, (code.id, name, combinations, bars, state), strict=True))
+                member = batch.member.replace(**before) if state == "before" else batch.member
+                aged = replace(batch, member=member, age=judge.age(bars))
+                yield _Case(labels, check, some, loaded, usable, aged)
+
+
+def _before(study: Study) -> dict[str, Array]:
+    changes = study.keys.reliability.before
+    valid = [name for name, column in COLUMNS.items() if column.is_number and not column.stands_for]
+    for name in changes:
+        if name not in valid:
+            study.inputs.fail(["reliability", "before", name], unknown("column", name, valid))
+    return {name: to_core_units(value, COLUMNS[name].unit) for name, value in changes.items()}
+
+
+def _flags(case: _Case, judge: Judge) -> Remarks:
+    """Why an index deserves less trust, for the usable designs."""
+    count = len(case.situations)
+    scope = [(np.broadcast_to(m, count)[case.usable], text) for m, text in case.loaded.out_of_scope]
+    return [*scope, *judge.resistance(case.batch).remarks]
+
+
+def _described(case: _Case, solved: xr.Dataset, judge: Judge) -> xr.Dataset:
+    def of_usable(values: Array) -> tuple[str, Array]:
+        return "dim_0", np.broadcast_to(values, len(case.situations))[case.usable]
+
+    limit = to_table_units(case.loaded.limit, COLUMNS[case.check.action].unit)
+    return tidied(solved).assign(
+        design_resistance=of_usable(limit),
+        mode=of_usable(np.asarray(case.loaded.mode, dtype=object)),
+        flags=("dim_0", texts(_flags(case, judge), len(case.batch))),
+        dim_0=case.situations.places[case.usable],
+    )
+
+
+def _with_study_axes(result: xr.Dataset, study: Study) -> xr.Dataset:
+    keys, members = study.keys, study.members.generated
+    single = {"combinations": keys.loads.combinations, "bars": keys.uncertainty.bars or "new"}
+    single = {name: value for name, value in single.items() if not isinstance(value, list)}
+    result = result.squeeze([*single, *([] if keys.reliability.before else ["state"])], drop=True)
+    traits = {name: v for name, v in member_traits(members).items() if name not in result.variables}
+    result = result.assign_coords(traits)
+    result["beta"].attrs["long_name"] = f"reliability index over {keys.loads.period:g} years"
+    result["design_resistance"].attrs["long_name"] = "factored action at the limit, in kN or kN·m"
+    result.attrs |= single | {
+        "period": keys.loads.period,
+        "level": keys.loads.level,
+        "target_beta": target_index(keys.reliability, keys.loads.period),
+    }
+    factor_axes = [key for table in study.factors.values() for key in table if key in result.dims]
+    varied = [name for name, (dims, _) in traits.items() if set(dims) <= {"sample", "id"}]
+    return store(
+        result,
+        factor_axes=list(dict.fromkeys(factor_axes)),
+        trend_axes=list(dict.fromkeys([*factor_axes, *result["beta"].dims, *varied])),
+    )
+
+
+def _warn(study: Study, judge: Judge, cases: Sequence[_Case], result: xr.Dataset) -> None:
+    titles = {code.id: code for code in study.codes}
+    for code, name in product(study.codes, result["check"].to_numpy().tolist()):
+        warn_not_covered(code, name, member_kinds(study))
+    said = set()
+    for case in cases:
+        kind = np.ravel(case.situations.member.member)[0]
+        subject = f"{titles[case.labels['code']].title}, {case.check.name} of a {kind}"
+        if subject in said or case.labels["state"] == "before":
+            continue
+        said.add(subject)
+        warn_of(subject, case.loaded.remarks, ~case.usable, "some designs have no index")
+        warn_of(subject, case.loaded.out_of_scope, case.usable, "outside the code's scope")
+        if case.usable.any():
+            beyond, every = judge.resistance(case.batch).remarks, np.ones(len(case.batch), bool)
+            warn_of(f"The true {case.check.name} of a {kind}", beyond, every, "extrapolated")
+    for status, count in Counter(result["status"].to_numpy().ravel().tolist()).items():
+        if status not in ("", "ok"):
+            warnings.warn(f"For {count:,} designs, {status}.", FrpoptWarning, stacklevel=2)

@@ -1,0 +1,1 @@
+"""From a statistical model and some members to a reliability problem."""

@@ -1,0 +1,1 @@
+"""Study files: their keys, and everything that they name."""

@@ -1,0 +1,7 @@
+"""The `[service_life]` keys of a study file."""
+
+from frpopt.files.schema import Section
+
+
+class ServiceLife(Section):
+    pass

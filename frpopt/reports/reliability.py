@@ -1,0 +1,170 @@
+"""The report of a reliability study."""
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from frpopt.files.attributes import stored
+from frpopt.reports import reliability_figures as figures
+from frpopt.reports.page import Page
+from frpopt.reports.reliability_findings import as_built, findings, headline, ranked, setting
+from frpopt.reports.results import code_title, groups, long_table
+from frpopt.reports.style import axis_label
+
+_CASES = ["code", "check", "combinations", "bars", "state"]
+_LEADING = ("live_share", "rho")
+_MOST_TRENDS = 6
+_INDICES = ("beta_median", "beta_min", "beta_max")
+
+
+def _designs(result: xr.Dataset) -> pd.DataFrame:
+    return long_table(result, "beta").dropna(subset="beta")
+
+
+def summary(result: xr.Dataset) -> pd.DataFrame:
+    """A row for each code, check and case."""
+    rows = [
+        key
+        | {
+            "designs": len(own),
+            "beta_median": own["beta"].median(),
+            "beta_min": own["beta"].min(),
+            "beta_max": own["beta"].max(),
+            "pf_mean": own["pf"].mean(),
+            "below_target": (own["beta"] < result.attrs["target_beta"]).mean(),
+            "not_converged": int((~own["converged"].astype(bool)).sum()),
+            "period": result.attrs["period"],
+        }
+        for key, own in groups(_designs(result), _CASES + stored(result, "factor_axes", []))
+    ]
+    return pd.DataFrame(rows)
+
+
+def files(result: xr.Dataset) -> dict[str, pd.DataFrame]:
+    return {"indices.csv": long_table(result, "beta")}
+
+
+def fill(page: Page, result: xr.Dataset) -> None:
+    frame = _designs(result)
+    if frame.empty:
+        page.findings(["No index could be found. The warnings say why."])
+        return
+    page.findings(findings(result, frame))
+    _overview(page, result, frame)
+    _trends(page, result, frame)
+    _failure_modes(page, result, frame)
+    _loads(page, result, frame)
+    _accuracy(page, frame)
+
+
+def _varies(frame: pd.DataFrame, name: str) -> bool:
+    return name in frame and frame[name].nunique() > 1
+
+
+def _facet(frame: pd.DataFrame) -> list[str]:
+    """The member's trait that most deserves panels of its own."""
+    traits = ("fibre", "product", "member")
+    return [name for name in traits if _varies(frame, name) and frame[name].nunique() <= 4][:1]
+
+
+def _overview(page: Page, result: xr.Dataset, frame: pd.DataFrame) -> None:
+    page.heading("How reliable the designs are")
+    split = next((name for name in ("state", "bars") if _varies(frame, name)), None)
+    rows = ranked(frame)
+    if split == "state" and "bars" in rows:
+        rows = rows[rows["bars"] == headline(frame)["bars"].iloc[0]]
+    loads = setting(result, frame)
+    page.figure(
+        "indices",
+        figures.ranges(result, rows, split),
+        f"The index of every design {loads.split(', with')[0] if split == 'bars' else loads}: the "
+        "whole range (thin line), the middle half (thick line) and the median (mark).",
+    )
+    table = summary(result).drop(columns=["period", "not_converged"])
+    table["code"] = [code_title(result, code) for code in table["code"]]
+    names = dict(zip(_INDICES, ("median β", "least β", "largest β"), strict=True))
+    names |= {"pf_mean": "mean pf", "below_target": "below target", "combinations": "loads"}
+    formats = {names[name]: ".2f" for name in _INDICES} | {"mean pf": ".1e", "below target": ".0%"}
+    caption = "The indices of each code and check. indices.csv has every design."
+    page.table("summary", table.rename(columns=names), caption, formats, folded=len(table) > 16)
+
+
+def _distinct_panels(frame: pd.DataFrame) -> pd.DataFrame:
+    """Without the rows for new FRP of a check on which ageing has no effect to speak of."""
+    if not _varies(frame, "bars"):
+        return frame
+    means = frame[np.isfinite(frame["beta"])].groupby(["check", "bars"])["beta"].mean().unstack()
+    alike = means.index[(means["new"] - means["aged"]).abs() < 0.02]
+    return frame[~(frame["check"].isin(alike) & (frame["bars"] == "new"))]
+
+
+def _trends(page: Page, result: xr.Dataset, frame: pd.DataFrame) -> None:
+    rows = _distinct_panels(as_built(ranked(frame)))
+    candidates = dict.fromkeys([*_LEADING, *stored(result, "trend_axes", [])])
+    numeric = [x for x in candidates if _varies(rows, x) and rows[x].dtype.kind in "iuf"]
+    if numeric:
+        page.heading("What moves the index")
+    for x in numeric[:_MOST_TRENDS]:
+        shown = rows if x in _LEADING else headline(frame)
+        loads = setting(result, frame)
+        page.figure(
+            f"beta-against-{x}",
+            figures.trend(result, shown, x, ["check", "bars"], _facet(frame)),
+            f"The index against {axis_label(x)}, {loads.split(', with')[0]}. Each point is the "
+            "median over the study's other axes.",
+        )
+
+
+def _failure_modes(page: Page, result: xr.Dataset, frame: pd.DataFrame) -> None:
+    rows = as_built(ranked(frame))
+    rows = rows[rows["mode"] != ""]
+    if rows.empty:
+        return
+    page.heading("Failure modes")
+    panels = [name for name in ["check"] if _varies(rows, name)] or _facet(rows)
+    caption = "The failure mode that each code's design equations predict."
+    page.figure("design-modes", figures.design_modes(result, rows, panels), caption)
+    if "rupture_share" in rows and _varies(rows := rows.dropna(subset="rupture_share"), "rho"):
+        page.figure(
+            "true-modes",
+            figures.trend(result, rows, "rho", ["check", "bars"], _facet(rows), "rupture_share"),
+            "How the members would really fail: the share of the probability of failure that is "
+            "rupture of the bars, as a mean over the study's other axes. The rest is crushing.",
+        )
+
+
+def _loads(page: Page, result: xr.Dataset, frame: pd.DataFrame) -> None:
+    if not _varies(frame, "combinations"):
+        return
+    page.heading("Own loads and common loads")
+    rows = as_built(frame)
+    bars = headline(frame).iloc[0].get("bars", result.attrs.get("bars"))
+    page.figure(
+        "loads",
+        figures.ranges(
+            result, rows[rows["bars"] == bars] if "bars" in rows else rows, "combinations"
+        ),
+        f"The indices with {bars} FRP under each set of loads. A set fixes both the load factors "
+        "and the load statistics; only a common set compares the resistance rules alone.",
+    )
+
+
+def _accuracy(page: Page, frame: pd.DataFrame) -> None:
+    page.heading("How good the numbers are")
+    rows = [
+        {
+            "method": key["method"],
+            "designs": len(own),
+            "median error of β": own["beta_error"].median(),
+            "largest error of β": own["beta_error"].max(),
+            "median evaluations": int(own["evaluations"].median()),
+            "not converged": int((~own["converged"].astype(bool)).sum()),
+        }
+        for key, own in groups(frame, ["method"])
+    ]
+    caption = (
+        "Standard errors from sampling. FORM and SORM have none, and their approximation is not "
+        "measured. The assumptions below matter far more than either."
+    )
+    formats = {"median error of β": ".3f", "largest error of β": ".3f"}
+    page.table("accuracy", pd.DataFrame(rows), caption, formats)

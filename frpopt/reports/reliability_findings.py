@@ -1,0 +1,159 @@
+"""What a reliability study found, in plain sentences."""
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from scipy import special
+
+from frpopt.reports.page import listing
+from frpopt.reports.results import code_title, groups
+
+_WORTH_SAYING = 0.03
+"""A smaller change of the index is within the sampling error."""
+
+
+def ranked(frame: pd.DataFrame) -> pd.DataFrame:
+    """The rows under the loads by which codes are ranked: a common set if the study has one."""
+    if "combinations" not in frame:
+        return frame
+    sets = sorted(frame["combinations"].unique(), key=lambda name: name == "own")
+    return frame[frame["combinations"] == sets[0]]
+
+
+def as_built(frame: pd.DataFrame) -> pd.DataFrame:
+    return frame[frame["state"] == "after"] if "state" in frame else frame
+
+
+def headline(frame: pd.DataFrame) -> pd.DataFrame:
+    """The rows that the findings speak of first: ranked, and with aged FRP if the study has it."""
+    rows = as_built(ranked(frame))
+    return rows[rows["bars"] == "aged"] if "bars" in rows and "aged" in set(rows["bars"]) else rows
+
+
+def setting(result: xr.Dataset, frame: pd.DataFrame) -> str:
+    """As in "under Eurocode loads, with aged FRP"."""
+    first = headline(frame).iloc[0]
+    loads = first.get("combinations", result.attrs.get("combinations"))
+    bars = first.get("bars", result.attrs.get("bars"))
+    under = "each code's own loads" if loads == "own" else f"the {loads} load combinations"
+    return f"under {under}, with {bars} FRP"
+
+
+def odds(beta: float) -> str:
+    pf = special.ndtr(-beta)
+    if pf < 1e-9:
+        return "under 1 in a billion"
+    return f"about 1 in {float(f'{1 / pf:.2g}'):,.0f}" if pf < 0.1 else f"about {pf:.0%}"
+
+
+def findings(result: xr.Dataset, frame: pd.DataFrame) -> list[str]:
+    target, years = result.attrs["target_beta"], result.attrs["period"]
+    loaded = {"limit": "designed to the limit of each code", "given": "under their given loads"}
+    sentences = [
+        f"The study found {len(frame):,} reliability {'index' if len(frame) == 1 else 'indices'} "
+        f"for members {loaded[result.attrs['level']]}. The target is β = {target:.3g} over "
+        f"{years:g} years, a chance of failure of {odds(target)}. Unless said otherwise, what "
+        f"follows is {setting(result, frame)}."
+    ]
+    main = headline(frame)
+    sentences += [
+        _ranking(result, rows, str(key["check"])) for key, rows in groups(main, ["check"])
+    ]
+    later = (_strengthening(frame), _ageing(frame), _own_loads(result, frame), _modes(result, main))
+    return sentences + [sentence for sentence in later if sentence]
+
+
+def _ranking(result: xr.Dataset, rows: pd.DataFrame, check: str) -> str:
+    target = result.attrs["target_beta"]
+    medians = rows.groupby("code", sort=False)["beta"].median().sort_values()
+    short = (rows["beta"] < target).groupby(rows["code"]).mean()
+
+    def about(code: str) -> str:
+        share = short[code]
+        below = {0: "no design", 1: "every design"}.get(share, f"{share:.0%} of designs")
+        if 0 < share < 0.005 or 0.995 <= share < 1:
+            below = "under 1% of designs" if share < 0.5 else "over 99% of designs"
+        if np.isinf(medians[code]):
+            return f"{code_title(result, code)} shows no failure for most designs"
+        index = f"a median β of {medians[code]:.2f} (failure {odds(medians[code])})"
+        return f"{code_title(result, code)} gives {index}, with {below} below the target"
+
+    if len(medians) == 1:
+        return f"In {check}, {about(medians.index[0])}."
+    if medians.max() - medians.min() < _WORTH_SAYING:
+        return f"In {check} the codes are alike: {about(medians.index[0])}."
+    return (
+        f"In {check}, the most reliable designs: {about(medians.index[-1])}. "
+        f"The least: {about(medians.index[0])}."
+    )
+
+
+def _shifts(frame: pd.DataFrame, axis: str, start: str, by: list[str]) -> pd.Series:
+    """How the median index moves when `axis` leaves the value `start`."""
+    left = frame[axis] == start
+    medians = [
+        rows.groupby(by, sort=False)["beta"].median() for rows in (frame[~left], frame[left])
+    ]
+    return (medians[0] - medians[1]).replace([np.inf, -np.inf], np.nan).dropna()
+
+
+def _between(values: pd.Series) -> str:
+    low, high = (f"{value:.2f}" for value in (values.min(), values.max()))
+    return low if low == high else f"{low} to {high}"
+
+
+def _ageing(frame: pd.DataFrame) -> str:
+    if "bars" not in frame or frame["bars"].nunique() < 2:
+        return ""
+    by = [key for key in ("check", "fibre", "code") if key in frame]
+    falls = _shifts(as_built(ranked(frame)), "bars", "aged", by).rename("fall").reset_index()
+    parts = [
+        f"{_between(rows['fall'].clip(lower=0))} in {' with '.join(map(str, key.values()))}"
+        for key, rows in groups(falls, by[:-1])
+        if rows["fall"].max() >= _WORTH_SAYING
+    ]
+    if not parts:
+        return "Ageing hardly moves the median index: the FRP's strength seldom governs."
+    return f"New FRP would flatter the codes: it raises the median index by {listing(parts)}."
+
+
+def _strengthening(frame: pd.DataFrame) -> str:
+    if "state" not in frame:
+        return ""
+    rows = ranked(frame)
+    rows = rows[rows["bars"] == headline(frame)["bars"].iloc[0]] if "bars" in rows else rows
+    parts = []
+    for key, part in groups(rows, ["check"]):
+        before = part[part["state"] == "before"].groupby("code")["beta"].median()
+        if len(before):
+            parts.append(f"{_between(before)} in {key['check']}")
+    return f"Before strengthening, under the same loads, the median index is {listing(parts)}."
+
+
+def _own_loads(result: xr.Dataset, frame: pd.DataFrame) -> str:
+    if "combinations" not in frame or frame["combinations"].nunique() < 2:
+        return ""
+    common = ranked(frame)["combinations"].iloc[0]
+    rows = as_built(frame[frame["combinations"].isin([common, "own"])])
+    shifts = _shifts(rows, "combinations", common, ["code"])
+    if shifts.empty or shifts.abs().max() < _WORTH_SAYING:
+        return ""
+    code = shifts.abs().idxmax()
+    return (
+        "Under each code's own load factors and load statistics the median index moves by up to "
+        f"{shifts[code]:+.2f} ({code_title(result, code)}), which is why one set ranks the codes."
+    )
+
+
+def _modes(result: xr.Dataset, rows: pd.DataFrame) -> str:
+    if "rupture_share" not in rows:
+        return ""
+    crushing = rows[(rows["mode"] == "crushing") & rows["rupture_share"].notna()]
+    surprised = (crushing["rupture_share"] > 0.5).groupby(crushing["code"]).mean()
+    if surprised.empty or surprised.max() < 0.005:
+        return ""
+    code = surprised.idxmax()
+    return (
+        f"A member designed to crush can rupture: that is the likelier failure for up to "
+        f"{surprised[code]:.0%} of such designs ({code_title(result, code)})."
+    )

@@ -1,0 +1,47 @@
+"""Reads a result as the tables and labels that reports work from."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from frpopt.files.attributes import stored
+
+
+def long_table(result: xr.Dataset, like: str) -> pd.DataFrame:
+    """A row for each element of the variable `like`, with all else that has no further dimension."""
+    dims = result[like].dims
+    within = result.drop_dims([dim for dim in result.dims if dim not in dims])
+    if not dims:
+        return within.expand_dims("row").to_dataframe().reset_index(drop=True)
+    frame = within.to_dataframe(dim_order=dims).reset_index()
+    return frame[list(dict.fromkeys([*dims, *within.coords, *within.data_vars]))]
+
+
+def code_title(result: xr.Dataset, code_id: str) -> str:
+    return stored(result, "code_titles", {}).get(code_id, code_id)
+
+
+def groups(
+    frame: pd.DataFrame, keys: Sequence[str]
+) -> list[tuple[dict[str, object], pd.DataFrame]]:
+    """The rows by their values of those keys that the frame has, in order of first appearance."""
+    present = [key for key in keys if key in frame]
+    if not present:
+        return [({}, frame)]
+    grouped = frame.groupby(present, sort=False, dropna=False)
+    return [(dict(zip(present, values, strict=True)), rows) for values, rows in grouped]
+
+
+def binned(values: pd.Series, most: int = 12) -> pd.Series:
+    """The values themselves if they are few; otherwise the median of each one's quantile bin."""
+    if values.nunique() <= most:
+        return values
+    bins = pd.qcut(values, min(8, max(2, values.nunique() // 6)), duplicates="drop")
+    return values.groupby(bins, observed=True).transform("median")
+
+
+def quantile(values: pd.Series, share: float) -> float:
+    """An observed value, so that an infinite index does no harm."""
+    return float(np.quantile(values, share, method="closest_observation"))
