@@ -87,7 +87,8 @@ def read_column_map(source: MapSource, schema: Schema) -> ColumnMap:
             value = f"{keys['value']} {keys['unit']}" if "unit" in keys else keys["value"]
             constants[column.name] = read_value(column, value, where)
         else:
-            entries[column.name] = Entry(**{"name": "" if "letter" in keys else target} | keys)
+            keys.setdefault("name", "" if "letter" in keys else target)
+            entries[column.name] = Entry(**keys)
     ignore = [str(header) for header in data.pop("ignore", ())]
     return ColumnMap(name, entries, constants, ignore, **data)
 

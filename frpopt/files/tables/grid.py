@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import islice
 from numbers import Real
@@ -18,7 +18,7 @@ from frpopt.files import limits
 from frpopt.files.text import trimmed
 
 Cell = str | float
-HeaderScore = Callable[[Sequence[Cell]], int]
+HeaderScore = Callable[[Iterable[Cell]], int]
 """How many known columns a row names."""
 
 _DELIMITERS = (",", ";", "\t", "|", " ")

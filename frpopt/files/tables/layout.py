@@ -3,7 +3,6 @@
 import re
 import warnings
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -173,7 +172,7 @@ def _belongs_to_header(row: Array, header: Array) -> bool:
     )
 
 
-def _holds_units(row: Sequence[Cell], fields: list[Field]) -> bool:
+def _holds_units(row: Array, fields: list[Field]) -> bool:
     cells = [as_text(row[field.index]) for field in fields if field.column.is_number]
     said = [cell for cell in cells if not is_nothing(cell) and cell != "1"]
     if any(map(typed_number, said)):
@@ -247,7 +246,7 @@ def _data_rows(grid: Grid, top: int, rows: Array, fields: list[Field]) -> Array:
     if not fields:
         return rows
     places = [field.index for field in fields]
-    cells = grid.cells[np.ix_(rows, places)]
+    cells = grid.cells[rows][:, places]
     counts = (cells != "").sum(axis=1)
     keep = (counts > 0) & ~(cells == grid.cells[top, places]).all(axis=1)
     first = grid.cells[rows, min(places)]

@@ -147,6 +147,7 @@ def _why_no_number(cell: str) -> str:
 
 def plain_numbers(cells: Sequence[Cell], style: Style) -> Array | None:
     """All the cells at once, if they are bare numbers that need no thought."""
+    cells = ["" if isinstance(c, str) and c.lower() in NOTHING else c for c in cells]
     text = "\n".join(cell for cell in cells if isinstance(cell, str))
     if style.marks == {","} and "." not in text:
         text = text.replace(",", ".")
@@ -156,6 +157,6 @@ def plain_numbers(cells: Sequence[Cell], style: Style) -> Array | None:
     if _NOT_PLAIN.search(text):
         return None
     try:
-        return np.array([math.nan if cell in ("", "-") else float(cell) for cell in cells])
+        return np.array([math.nan if cell == "" else float(cell) for cell in cells])
     except ValueError:
         return None

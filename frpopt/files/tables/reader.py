@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -24,7 +25,7 @@ from frpopt.files.tables.values import read_cells
 from frpopt.files.tables.workbook import from_workbook, is_workbook
 from frpopt.files.text import decode, plain, printable, read_bytes, shown
 
-Source = Path | str | pd.DataFrame
+Source: TypeAlias = Path | str | pd.DataFrame
 Needs = Sequence[str | Sequence[str]]
 
 SLIPS_LISTED = 200
@@ -276,7 +277,7 @@ def _without(slips: list[Slip], table: Table, skip: bool) -> Table:
         for place, texts in reasons.items()
     )
     kept = table.take(~np.isin(np.arange(len(table)), list(reasons)))
-    return Table(**vars(kept) | {"rejected": rejected})
+    return replace(kept, rejected=rejected)
 
 
 def _listing(slips: list[Slip], table: Table) -> str:

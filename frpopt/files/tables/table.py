@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from frpopt.core.arrays import Array
-from frpopt.core.column import to_table_units
 from frpopt.core.errors import InputError
-from frpopt.core.member import Member
+from frpopt.core.member import Member, is_gap
+from frpopt.core.table_view import TableView
 from frpopt.files.expressions import parse
 from frpopt.files.tables.headers import find_column
 from frpopt.files.tables.schema import Schema
@@ -95,10 +95,6 @@ class MemberTable(Table):
         return Member.of(**self.columns)
 
     def _readable(self) -> dict[str, Array]:
-        member = self.member
-        found = {
-            name: to_table_units(getattr(member, name), column.unit)
-            for name, column in self.schema.columns.items()
-            if name in member.columns or (column.default is not None and not column.stands_for)
-        }
+        with np.errstate(all="ignore"):
+            found = {k: v for k, v in TableView(self.member).items() if not is_gap(v).all()}
         return self.columns | found

@@ -72,7 +72,9 @@ def read_cells(
     bad = (values < low) | (values > high) | np.isinf(values)
     if column.whole:
         bad |= np.isfinite(values) & (values != np.round(values))
-    faults |= {place: _slip(float(values[place]), column, unit) for place in np.flatnonzero(bad)}
+    faults |= {
+        place: _slip(float(values[place]), column, unit) for place in np.flatnonzero(bad).tolist()
+    }
     return np.where(bad, np.nan, values), faults
 
 

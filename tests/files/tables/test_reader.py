@@ -221,6 +221,11 @@ def test_select_reads_given_derived_and_other_columns(read):
             table.select(condition)
 
 
+def test_select_reads_a_ratio_however_the_bars_were_given(read):
+    table = read("b,d,af,rho\n250,400,1000,\n250,400,,0.01\n250,400,900,")
+    assert list(table.select("rho >= 0.01").rows) == [2, 3]
+
+
 def test_column_map(read):
     columns = {
         "b": {"name": "Breite", "unit": "cm", "fill_down": True},
