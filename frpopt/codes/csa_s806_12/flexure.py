@@ -105,7 +105,7 @@ def min_slab_area(ef: Array, gross_area: Array) -> Array:
 
 
 @check(
-    "min-slab-bars",
+    "min-flexure-area",
     "8.4.2.3",
     needs=("b", "h", "ef", "af"),
     unit="mm²",
@@ -115,3 +115,17 @@ def min_slab_area(ef: Array, gross_area: Array) -> Array:
 def min_slab_bars(m: Member, f: Factors) -> Outcome:
     """Area of a slab's main bars."""
     return Outcome(m.af, min_slab_area(m.ef, m.b * m.h))
+
+
+@check(
+    "secondary-bars",
+    "8.4.2.3",
+    needs=("b", "h", "ef", "af_secondary"),
+    unit="mm²",
+    members=("slab",),
+    group="detailing",
+    when_given=("af_secondary",),
+)
+def secondary_bars(m: Member, f: Factors) -> Outcome:
+    """Area of a slab's bars across the span."""
+    return Outcome(m.af_secondary, min_slab_area(m.ef, m.b * m.h))

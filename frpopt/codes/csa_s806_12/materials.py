@@ -52,3 +52,7 @@ def moment_at_cracking(m: Member) -> Array:
     gross = gross_section(m)
     strength = a23_3.rupture_modulus(design_strength(m.fc), m.density_factor)
     return cracking_moment(strength, gross.inertia, m.h - gross.neutral_axis)
+
+
+def bundle_size(m: Member) -> Array:
+    return np.fmax(m.bundle, 1)

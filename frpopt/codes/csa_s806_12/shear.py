@@ -168,10 +168,10 @@ def concrete_shear(m: Member, f: Factors, dv: Array) -> Array:
     return modified_concrete_shear(basic, ks, arching)
 
 
-def angle(m: Member, dv: Array) -> Array:
+def angle(m: Member, dv: Array, web_force: Array) -> Array:
     """θ under the member's own actions."""
     compression = np.nan_to_num(m.n_ed)
-    strain = mid_depth_strain(moment_with_shear(m), m.v_ed, m.v_ed, compression, dv, m.ef * m.af)
+    strain = mid_depth_strain(moment_with_shear(m), m.v_ed, web_force, compression, dv, m.ef * m.af)
     return strut_angle(strain)
 
 
@@ -185,14 +185,12 @@ def stirrup_shear(m: Member, f: Factors, dv: Array, theta: Array) -> Array:
     return carried
 
 
-def conditional_needs(m: Member) -> Remarks:
-    return [
-        (m.v_ed != 0, "a_d"),
-        (m.afv_s > 0, "ffv"),
-        (m.afv_s > 0, "efv"),
-        (m.asv_s > 0, "fyv"),
-        (np.abs(m.n_ed) > 0, "h"),
-    ]
+def stirrup_needs(m: Member) -> Remarks:
+    return [(m.afv_s > 0, "ffv"), (m.afv_s > 0, "efv"), (m.asv_s > 0, "fyv")]
+
+
+def action_needs(m: Member) -> Remarks:
+    return [(m.v_ed != 0, "a_d"), (np.abs(m.n_ed) > 0, "h")]
 
 
 @check("shear", "8.4.4", needs=SHEAR_NEEDS, unit="kN", action="v_ed", depends_on_action=True)
@@ -200,19 +198,20 @@ def shear(m: Member, f: Factors) -> Outcome:
     """Shear resistance of concrete and stirrups."""
     dv = a23_3.shear_depth(m.d, m.h)
     concrete = concrete_shear(m, f, dv)
-    stirrups = stirrup_shear(m, f, dv, angle(m, dv)) if np.any(any_stirrups(m)) else 0.0
+    stirrups = stirrup_shear(m, f, dv, angle(m, dv, m.v_ed)) if np.any(any_stirrups(m)) else 0.0
     crushing = crushing_shear(materials.design_strength(m.fc), m.b, dv, f.phi_c)
     return Outcome(
         shear_resistance(concrete, stirrups, crushing),
         m.v_ed,
         notes=[
+            (m.t_ed > 0, "for shear alone; the torsion check shares the stirrups between both"),
             (m.fc > MAX_STRENGTH_IN_SHEAR, "fc is taken as 60 MPa in Vc (8.4.4.5)"),
             (
                 (m.a_d < 2.5) & ~m.indirect_support,
                 "arching to a support within 2.5 d is counted (8.4.4.6)",
             ),
         ],
-        also_needs=conditional_needs(m),
+        also_needs=[*action_needs(m), *stirrup_needs(m)],
     )
 
 
