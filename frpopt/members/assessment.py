@@ -149,9 +149,10 @@ class Assessment:
 
     def _places(self, found: _Finding) -> Iterator[tuple[Array, str]]:
         cut, said = found.cut, self._sections.loaded & ~found.verdict.exempt
+        said = said & (found.verdict.computed | cut.inner)
         cantilever = spans.is_cantilever(self._m)
         if _ACTIONS.isdisjoint(found.reads):
-            said = said & spans.is_continuous(self._m)
+            said = said & found.cut.inner
         elif found.reads.isdisjoint(_ACTIONS - {"v_ed", "a_d"}) or "a_d" in found.reads:
             said = said & self._sections.shear_is_computed
         at_peak = said & np.isnan(cut.position)

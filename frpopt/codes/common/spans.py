@@ -15,6 +15,7 @@ from frpopt.mechanics.statics import Beam, Load
 ServiceLoad = Literal["total", "sustained", "dead"]
 MOMENT_UNDER: dict[ServiceLoad, str] = {"total": "m_ser", "sustained": "m_sus", "dead": "m_dead"}
 TOP_BAR_DEPTH = 300.0
+UNIT_WEIGHT = 24e-6
 
 
 def is_loaded(m: Member) -> Array:
@@ -38,7 +39,7 @@ def beam_of(m: Member) -> Beam:
 def own_weight(m: Member) -> Array:
     """For each unit of length, flange included."""
     area = m.b * m.h + np.nan_to_num((m.bf - m.b) * m.hf)
-    return np.where(m.self_weight, m.unit_weight * area, 0)
+    return np.where(m.self_weight, first_given(m.unit_weight, UNIT_WEIGHT) * area, 0)
 
 
 def nominal_loads(m: Member) -> tuple[Load, Load]:

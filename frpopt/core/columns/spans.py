@@ -65,7 +65,7 @@ COLUMNS = (
     ),
     Column("sustained_share", "", "share of the live load that is sustained", (0, 1), default=0.3),
     Column("self_weight", "flag", "add the section's own weight to the dead load", default=True),
-    Column("unit_weight", "kN/m³", "of the concrete", (10, 60), default=24.0),
+    Column("unit_weight", "kN/m³", "of the concrete; 24 unless given", (10, 60)),
     Column("m_dead", "kN·m", "moment under the nominal dead load", (0, 5e5)),
     Column("af_top", "mm²", "area of the top bars over a support", AREA, derive=_top_area),
     Column("d_top", "mm", "their effective depth, from the soffit; d unless given", (15, 50_000)),
