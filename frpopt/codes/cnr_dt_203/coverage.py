@@ -37,6 +37,8 @@ COVERAGE = (
         "not-computable",
         "A member has no restraint or tie force; cracks from bending are checked",
     ),
+    Clause("4.7.3.3(1)", "Limits on deflection", "parent", "Span / 250, and / 500 for partitions"),
+    Clause("4.7.3.3(3)", "Deflection from temperature or dynamic load", "input", "As static loads"),
     Clause("4.8.1", "Stirrups at right angles to the axis"),
     Clause(
         "4.8.2.1(1)",

@@ -153,7 +153,7 @@ def end_zone(m: Member, f: Factors) -> Outcome:
 
 
 @check(
-    "bend-radius",
+    "stirrup-bend",
     "4.11(2)",
     needs=("bend_ratio",),
     unit="",
@@ -161,6 +161,6 @@ def end_zone(m: Member, f: Factors) -> Outcome:
     group="detailing",
     when_given=("bend_ratio",),
 )
-def bend_radius(m: Member, f: Factors) -> Outcome:
+def stirrup_bend(m: Member, f: Factors) -> Outcome:
     """Bends with a radius of six diameters, unless they were tested."""
     return Outcome(m.bend_ratio, LEAST_BEND_RATIO, exempt=[(m.has("ffb"), "the bend was tested")])

@@ -27,7 +27,7 @@ COVERAGE = (
         "Serviceability",
         "Effective inertia and deflection",
         "not-computable",
-        "The slides give no equation; span-depth controls deflection, and strain is that at a crack",
+        "The slides give no equation; span-depth controls deflection",
     ),
     Clause("Constructability", "Storage, handling and placing", "not-computable", "Site practice"),
     Clause("Design aids", "Charts for flexure", "not-computable", "Not in the slides"),

@@ -39,13 +39,18 @@ def concrete_shear(
     return beta * density_factor * phi_c * np.sqrt(fc * ef / STEEL_MODULUS) * b * d
 
 
+@clause(_MANUAL, "σ_v,max", "MPa", standing="secondary")
+def stirrup_limit(at_bend: Array, efv: Array) -> Array:
+    """The most stress that the stirrups' bends and a strain of 0.0025 allow."""
+    return np.minimum(at_bend / 1.5, 0.0025 * efv)
+
+
 @clause(_MANUAL, "σ_v", "MPa", standing="secondary")
 def stirrup_stress(
-    at_bend: Array, efv: Array, fc: Array, rho: Array, ef: Array, rho_v: Array
+    limit: Array, efv: Array, fc: Array, rho: Array, ef: Array, rho_v: Array
 ) -> Array:
-    """Stress in the stirrups, limited by their bends and by their strain."""
-    strain = np.minimum(0.0001 * np.sqrt(fc * rho * ef / (rho_v * efv)), 0.0025)
-    return np.minimum(at_bend / 1.5, efv * strain)
+    """Stress in the stirrups, which falls as they grow stiffer than the bars."""
+    return np.minimum(limit, efv * 0.0001 * np.sqrt(fc * rho * ef / (rho_v * efv)))
 
 
 @clause(_MANUAL, "V_frp", "kN", standing="secondary")
@@ -72,17 +77,15 @@ def widest_stirrup_spacing(d: Array, high_shear: Array) -> Array:
     return np.minimum(0.7 * d, 600) * np.where(high_shear, 0.5, 1)
 
 
-def _stress(m: Member) -> Array:
-    """In the stirrups; zero where there are none."""
+def _limit(m: Member) -> Array:
+    """On the stress in the stirrups; zero where there are none."""
     if not np.any(has_stirrups(m)):
         return 0.0
-    rho, rho_v = reinforcement_ratio(m), m.afv_s / m.b
-    stress = stirrup_stress(bend_share(m) * m.ffv, m.efv, m.fc, rho, m.ef, rho_v)
-    return np.where(has_stirrups(m), stress, 0)
+    return np.where(has_stirrups(m), stirrup_limit(bend_share(m) * m.ffv, m.efv), 0)
 
 
-def _by_concrete(m: Member, f: Factors, stress: Array) -> Array:
-    beta = shear_coefficient(m.d, m.afv_s * stress / m.b >= least_stirrup_stress(m.fc))
+def _by_concrete(m: Member, f: Factors, limit: Array) -> Array:
+    beta = shear_coefficient(m.d, m.afv_s * limit / m.b >= least_stirrup_stress(m.fc))
     return concrete_shear(beta, f.phi_c, m.fc, m.ef, m.b, m.d, m.density_factor)
 
 
@@ -93,9 +96,10 @@ def _stirrup_cap(m: Member, f: Factors) -> Array:
 @check("shear", _MANUAL, needs=SHEAR_NEEDS, unit="kN", action="v_ed", standing="secondary")
 def shear(m: Member, f: Factors) -> Outcome:
     """Resistance in shear, with or without stirrups."""
-    stress = _stress(m)
-    total = _by_concrete(m, f, stress)
+    limit = _limit(m)
+    total = _by_concrete(m, f, limit)
     if np.any(has_stirrups(m)):
+        stress = stirrup_stress(limit, m.efv, m.fc, reinforcement_ratio(m), m.ef, m.afv_s / m.b)
         by_stirrups = stirrup_shear(f.of_stirrups().phi_f, m.afv_s, stress, m.d)
         total = total + np.minimum(by_stirrups, _stirrup_cap(m, f))
     return Outcome(
@@ -110,7 +114,7 @@ def shear(m: Member, f: Factors) -> Outcome:
 @check("web-crushing", _PARENT, needs=SHEAR_NEEDS, unit="kN", standing="parent")
 def web_crushing(m: Member, f: Factors) -> Outcome:
     """The shear that crushes the web."""
-    return Outcome(_by_concrete(m, f, _stress(m)) + _stirrup_cap(m, f), m.v_ed, notes=_FROM_PARENT)
+    return Outcome(_by_concrete(m, f, _limit(m)) + _stirrup_cap(m, f), m.v_ed, notes=_FROM_PARENT)
 
 
 @check("min-stirrups", _PARENT, needs=SHEAR_NEEDS, unit="MPa", group="detailing", standing="parent")
@@ -119,12 +123,12 @@ def min_stirrups(m: Member, f: Factors) -> Outcome:
     share = np.where((m.member == "slab") | (m.h <= 250), 1, 0.5)
     low_shear = m.v_ed <= share * _by_concrete(m, f, 0.0)
     return Outcome(
-        show("v_f", m.afv_s * _stress(m) / m.b, "MPa", "Force of the stirrups, over b·s"),
+        show("v_f", m.afv_s * _limit(m) / m.b, "MPa", "Force of the stirrups at σ_v,max, over b·s"),
         np.where(m.has("v_ed"), least_stirrup_stress(m.fc), np.nan),
         notes=[*_FROM_PARENT, *bend_notes(m)],
         exempt=[(low_shear, "the shear is too low to need stirrups")],
         not_covered=only_steel_stirrups(m),
-        also_needs=stirrup_needs(m, "ffv", "efv", "af"),
+        also_needs=stirrup_needs(m, "ffv", "efv"),
     )
 
 

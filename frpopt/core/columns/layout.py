@@ -14,5 +14,5 @@ COLUMNS = (
     ),
     Column("end_zone", "mm", "length over which s_end holds", (0, 100_000)),
     Column("isostatic", "flag", "a statically determinate column", default=False),
-    Column("ld", "mm", "development length of the bars, as their maker gives it", (10, 100_000)),
+    Column("ld", "mm", "development length of a bar, from tests or its maker", (10, 100_000)),
 )

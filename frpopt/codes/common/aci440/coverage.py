@@ -14,6 +14,7 @@ SHARED_COVERAGE = (
     Clause("Development", "Top bars", "secondary", "The factor bar_location; unconfirmed"),
     Clause("Detailing", "Cover, hooks and bundles", "not-computable", NOT_AT_HAND),
     Clause("Detailing", "Shrinkage and temperature bars", "not-computable", NOT_AT_HAND),
+    Clause("Deflection", "Limits on deflection", "parent", "Span over 180, 240, 360 or 480"),
     Clause("Deflection", "Least thickness", "not-computable", NOT_AT_HAND),
     Clause("Other members", "Columns, walls and torsion", "not-computable", NOT_AT_HAND),
     Clause("Fire", "Fire resistance", "not-computable", NOT_AT_HAND),

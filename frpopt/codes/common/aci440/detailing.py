@@ -51,7 +51,7 @@ def development(m: Member, f: Factors) -> Outcome:
 
 
 @check(
-    "lap",
+    "lap-splice",
     "Development",
     needs=(*_BOND_NEEDS, "lap_length"),
     unit="mm",
@@ -59,7 +59,7 @@ def development(m: Member, f: Factors) -> Outcome:
     when_given=("lap_length",),
     standing="secondary",
 )
-def lap(m: Member, f: Factors) -> Outcome:
+def lap_splice(m: Member, f: Factors) -> Outcome:
     """A lap splice of 1.3 development lengths."""
     return Outcome(m.lap_length, 1.3 * _length(m, f))
 
