@@ -74,7 +74,7 @@ class Span:
         return np.maximum(reduce(np.maximum, tops), 0)
 
     def above(self, level: Array) -> tuple[Array, Array]:
-        """The stretch where the moment exceeds `level`. It shrinks to the crest if there is none."""
+        """The stretch where the moment exceeds `level`. With none, both ends are the crest."""
         first: Array = 0.0
         last: Array = 1.0
         with np.errstate(all="ignore"):
@@ -166,7 +166,7 @@ class Beam:
         return Span(self.length, load.uniform, points)
 
     def under(self, pattern: Pattern, full: Load, least: Load) -> Callable[[int], Span]:
-        """Gives any span by its number, with `full` on the pattern's spans and `least` elsewhere."""
+        """Gives any span by number, with `full` on the pattern's spans and `least` elsewhere."""
         free = {True: self.free_span(full), False: self.free_span(least)}
         terms = {k: rotation_terms(s.length, s.uniform, s.points) for k, s in free.items()}
 

@@ -38,7 +38,7 @@ class Dependent:
 
 @dataclass(frozen=True)
 class Axis:
-    """A dimension whose every entry sets one or more columns, as a product or a table's row does."""
+    """A dimension whose entries each set one or more columns, as products or a table's rows do."""
 
     name: str
     labels: Sequence[Any] | Array
