@@ -23,14 +23,28 @@ def mixed_members():
 
     b, d, moment = between(250, 500), between(300, 800), between(40, 200)
     return {
-        "b": b, "d": d, "h": d + 80, "fc": between(20, 80), "af": between(0.003, 0.02) * b * d,
-        "ffu": between(600, 1400), "ef": between(40e3, 65e3), "db": some(20, [0, 1, 2, 4, 5]),
-        "bf": some(2 * b, [1, 2]), "hf": some(60, [1, 2]),
-        "layers": np.array([1, 1, 2, 2, 1, 1]), "layer_spacing": some(50, [2, 3]),
-        "afv": some(142, [0, 2]), "s": some(150, [0, 2]), "ffv": some(900, [0, 2]), "efv": some(45e3, [0, 2]),
-        "span": some(6000, [0, 1, 2, 3]), "embedment": some(900, [0, 2, 5]), "v_ed": some(90, [0, 1, 3]),
-        "m_ser": some(moment, [0, 1, 2, 4]), "m_sus": some(0.6 * moment, [0, 1, 2, 3]),
-    }  # fmt: skip
+        "b": b,
+        "d": d,
+        "h": d + 80,
+        "fc": between(20, 80),
+        "af": between(0.003, 0.02) * b * d,
+        "ffu": between(600, 1400),
+        "ef": between(40e3, 65e3),
+        "db": some(20, [0, 1, 2, 4, 5]),
+        "bf": some(2 * b, [1, 2]),
+        "hf": some(60, [1, 2]),
+        "layers": np.array([1, 1, 2, 2, 1, 1]),
+        "layer_spacing": some(50, [2, 3]),
+        "afv": some(142, [0, 2]),
+        "s": some(150, [0, 2]),
+        "ffv": some(900, [0, 2]),
+        "efv": some(45e3, [0, 2]),
+        "span": some(6000, [0, 1, 2, 3]),
+        "embedment": some(900, [0, 2, 5]),
+        "v_ed": some(90, [0, 1, 3]),
+        "m_ser": some(moment, [0, 1, 2, 4]),
+        "m_sus": some(0.6 * moment, [0, 1, 2, 3]),
+    }
 
 
 def test_a_mixed_table_equals_its_members_one_by_one(code):

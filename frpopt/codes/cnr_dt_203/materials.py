@@ -44,6 +44,14 @@ def material_scope(m: Member) -> Remarks:
     ]
 
 
+def _stirrup_notes(m: Member, govern: Array, column: str) -> Remarks:
+    unknown = has_stirrups(m) & ~m.has(column)
+    return [
+        (govern, "the stirrups govern"),
+        (unknown, f"no {column}: the stirrups are not checked"),
+    ]
+
+
 @check(
     "bar-strength", "3.2.2(5)", needs=("ffu",), unit="MPa", members=REINFORCED, group="detailing"
 )
@@ -53,7 +61,7 @@ def bar_strength(m: Member, f: Factors) -> Outcome:
     return Outcome(
         np.where(of_stirrups, m.ffv, m.ffu),
         LEAST_STRENGTH,
-        notes=[(of_stirrups, "the stirrups govern")],
+        notes=_stirrup_notes(m, of_stirrups, "ffv"),
     )
 
 
@@ -72,5 +80,5 @@ def bar_modulus(m: Member, f: Factors) -> Outcome:
     return Outcome(
         np.where(of_stirrups, m.efv, m.ef),
         np.where(of_stirrups, for_stirrups, for_bars),
-        notes=[(of_stirrups, "the stirrups govern")],
+        notes=_stirrup_notes(m, of_stirrups, "efv"),
     )
