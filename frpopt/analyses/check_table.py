@@ -35,13 +35,17 @@ def check_table(
 ) -> pd.DataFrame:
     """The verdicts on a flat table, by member, code and check, in a table's units.
 
-    With no `checks` named, a member gets those that any of the codes has for its kind.
+    With no `checks` named, a member gets those that any of the codes has for its kind. A
+    factor is one value, or an array with one for each member.
     """
     factors = [(values or {}).get(code.id) or code.values() for code in codes]
     parts: list[Part] = []
     for kind, rows in _blocks(member, len(ids)):
         block = member.take(rows)
-        assessments = [Assessment(c, block, f) for c, f in zip(codes, factors, strict=True)]
+        assessments = [
+            Assessment(code, block, {key: v[rows] if np.ndim(v) else v for key, v in own.items()})
+            for code, own in zip(codes, factors, strict=True)
+        ]
         named = dict.fromkeys(checks or (), np.True_)
         listed = named or _listed(kind, codes, assessments)
         for code, assessment in zip(codes, assessments, strict=True):
@@ -49,6 +53,15 @@ def check_table(
                 part = _verdicts(code, name, kind, assessment, len(rows))
                 parts.append(_only({"row": rows, "code": code.id, "check": name, **part}, wanted))
     return _frame(parts, ids)
+
+
+def default_checks(member: Member, codes: Sequence[Code]) -> list[str]:
+    """The names that `check_table` lists, for any member of a flat table, when none is named."""
+    names: dict[str, Array] = {}
+    for kind, rows in _blocks(member, int(np.prod(member.shape))):
+        assessments = [Assessment(code, member.take(rows), code.values()) for code in codes]
+        names |= _listed(kind, codes, assessments)
+    return [name for name in names if name]
 
 
 def _blocks(member: Member, count: int) -> Iterator[tuple[str, Array]]:
@@ -73,12 +86,13 @@ def _listed(
     listed: dict[str, Array] = {}
     for code, assessment in zip(codes, assessments, strict=True):
         for check in (c for c in code.checks if kind in c.members):
-            listed[check.name] = listed.get(check.name, False) | _called_for(check, assessment.main)
+            listed[check.name] = listed.get(check.name, False) | called_for(check, assessment.main)
     unlisted = ~np.any(np.broadcast_arrays(False, *listed.values()), axis=0)
     return {name: wanted for name, wanted in (listed | {"": unlisted}).items() if np.any(wanted)}
 
 
-def _called_for(check: Check, m: Member) -> Array:
+def called_for(check: Check, m: Member) -> Array:
+    """True for the members that get this check when it is not asked for by name."""
     wanted: Array = np.bool_(not check.when_given)
     for name in check.when_given:
         column = getattr(m, name)

@@ -82,6 +82,12 @@ class Assessment:
             return self._sections.section(self._worst(check).cut)
         return self.main
 
+    def live_share(self, check: Check) -> Array:
+        """Nominal L / (D + L) of the check's action where it governs; NaN unless loads cause it."""
+        if not self._any_loaded or check.action not in ("m_ed", "v_ed"):
+            return np.float64(np.nan)
+        return self._sections.live_share(self._worst(check).cut, check.action)
+
     def _worst(self, check: Check) -> _Finding:
         """What a check reads tells which sections can govern it."""
         sections = self._sections
@@ -96,7 +102,7 @@ class Assessment:
         )
         if not about_shear:
             return self._worst_of(check, others, found)
-        return self._along(check, replace(found, **_unless(sections.shear_is_computed, found)))
+        return self._along(check, _unless(sections.shear_is_computed, found))
 
     def _along(self, check: Check, found: _Finding | None) -> _Finding:
         for reach in self._sections.reaches:
@@ -196,8 +202,9 @@ def _rank(verdict: Verdict) -> Array:
     return np.where(verdict.computed, np.where(np.isnan(used), idle, checked), unchecked)
 
 
-def _unless(dropped: Array, found: _Finding) -> dict[str, Array]:
-    return {"rank": np.where(dropped, -1, found.rank), "incomplete": found.incomplete & ~dropped}
+def _unless(dropped: Array, found: _Finding) -> _Finding:
+    rank = np.where(dropped, -1, found.rank)
+    return replace(found, rank=rank, incomplete=found.incomplete & ~dropped)
 
 
 def _reworded(verdict: Verdict, cut: Cut) -> Verdict:
@@ -232,8 +239,11 @@ def _worse(old: _Finding | None, new: _Finding) -> _Finding:
 
     was, now = old.verdict.outcome, new.verdict.outcome
     lists = ("notes", "out_of_scope", "exempt", "not_covered", "also_needs")
+    capacity, demand, mode = pick(was, now, "capacity", "demand", "mode")
     outcome = Outcome(
-        *pick(was, now, "capacity", "demand", "mode"),
+        capacity,
+        demand,
+        mode,
         **{name: merged(getattr(was, name), getattr(now, name)) for name in lists},
     )
     not_covered, skipped, exempt = pick(

@@ -12,7 +12,7 @@ from frpopt.codes.loads import LoadRules
 from frpopt.core.arrays import Array
 from frpopt.core.columns.bars import first_given
 from frpopt.core.member import Member
-from frpopt.mechanics.statics import Load, Span
+from frpopt.mechanics.statics import Load, Pattern, Span
 
 STRUT_REACH = 2.5
 """No direct strut reaches a support from farther than this many effective depths."""
@@ -99,7 +99,8 @@ def load_cases(m: Member, rules: LoadRules, f: Factors) -> list[Case]:
         )
 
     def needed(number: int) -> Array:
-        case, keep = cases[number], np.True_
+        case = cases[number]
+        keep: Array = np.True_
         for k, rival in enumerate(cases):
             # Of equal combinations, the first is kept.
             keep = keep & ~(envelops(rival, case) & (~envelops(case, rival) | (k < number)))
@@ -185,6 +186,38 @@ class CriticalSections:
         limits = [span.crest / 2, *(np.where(force > 0, at, 1) for force, at in span.points)]
         start = np.where(m.indirect_support, 0, reduce(np.minimum, limits, depth))
         return Reach(span, present, inner, beam.cantilever, depth, start)
+
+    def live_share(self, cut: Cut, action: str) -> Array:
+        """Nominal L / (D + L) of the moment or shear at a cut, under the pattern that causes it."""
+        dead, live = spans.nominal_loads(self._m)
+        factored = cut.shear if action == "v_ed" else np.where(cut.hogging, -1, 1) * cut.moment
+        share: Array = np.nan
+        for case in self._cases:
+            loads = [(case.full, case.least), (live, Load()), (dead + live, dead)]
+            for number in range(self._beam.most_spans):
+                for effect, of_live, total in self._effects(loads, number, cut, action):
+                    found = np.isclose(effect, factored, rtol=1e-9) & (number < self._beam.spans)
+                    with np.errstate(all="ignore"):
+                        here = np.divide(of_live, total)
+                    share = np.where(found & np.isnan(share), here, share)
+        return np.where(self.loaded & ~self._m.has(action), share, np.nan)
+
+    def _effects(
+        self, loads: list[tuple[Load, Load]], number: int, cut: Cut, action: str
+    ) -> Iterator[list[Array]]:
+        """The effect of each of the loads, at each place in a span where the cut could lie."""
+        beam = self._beam
+
+        def under(pattern: Pattern) -> list[Span]:
+            return [beam.under(pattern, *load)(number) for load in loads]
+
+        if action == "v_ed":
+            yield [span.shear(cut.position) for span in under(beam.adjacent(number))]
+            yield [span.mirrored().shear(cut.position) for span in under(beam.adjacent(number + 1))]
+        else:
+            sagging = under(beam.alternate(number))
+            yield [span.moment(sagging[0].crest) for span in sagging]
+            yield [span.left for span in under(beam.adjacent(number))]
 
     @cached_property
     def _hogging_in_service(self) -> dict[str, Array]:

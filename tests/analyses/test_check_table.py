@@ -4,7 +4,7 @@ import numpy as np
 from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 
-from frpopt.analyses.check_table import check_table
+from frpopt.analyses.check_table import check_table, default_checks
 from frpopt.core.member import Member
 from frpopt.files.codes import load_code
 
@@ -63,3 +63,15 @@ def test_a_long_table_repeats_the_short_one():
 
 def test_an_empty_table_has_no_rows():
     assert check_table(TABLE.take(np.arange(0)), [], [load_code("csa-s806-12")]).shape == (0, 11)
+
+
+def test_default_checks_are_those_that_some_member_gets():
+    codes = [with_only("csa-s806-12", "flexure"), with_only("istructe-bs8110", "shear")]
+    assert default_checks(TABLE, codes) == ["flexure", "shear"]
+
+
+def test_a_factor_may_differ_from_row_to_row():
+    code = load_code("csa-s806-12")
+    values = {code.id: code.values({"gamma_q": np.array([1, 2, 3, 4, 5.0])})}
+    found = check_table(TABLE, IDS, [code], ["flexure"], values)
+    assert_allclose(found["demand"][1], (1.25 * 3 + 2 * 10) * 4**2 / 8)

@@ -124,3 +124,21 @@ def test_load_factors_and_columns_broadcast():
     assert_allclose(found.demand, (12.5 + 10 * gamma) * span**2 / 8)
     found = assessed("shear", factors={"gamma_q": gamma}, **BEAM | {"span": span})
     assert found.utilisation.shape == (2, 3)
+
+
+@pytest.mark.parametrize(
+    ("name", "columns", "share"),
+    [
+        ("flexure", {"p_live": 30}, (45 + 45) / (45 + 45 + 45)),
+        ("flexure", {"support": "cantilever"}, 0.5),
+        ("flexure", {"support": "continuous", "spans": 3, "af_top": 900}, 7 / 13),  # 7/60 and 1/10
+        ("flexure", {"m_ed": 80}, np.nan),
+        ("shear", {"w_live": 30}, 0.75),
+        ("shear", {"w_live": 30, "support": "continuous", "af_top": 900}, 0.75),
+        ("shear", {"v_ed": 30}, np.nan),
+    ],
+)
+def test_the_live_share_of_the_governing_action(name, columns, share):
+    code = load_code(CSA)
+    loaded = Assessment(code, Member.of(**BEAM | columns), code.values())
+    assert_allclose(loaded.live_share(code.find(name, "beam")), share)
