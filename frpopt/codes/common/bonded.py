@@ -21,6 +21,7 @@ MASONRY_COLUMN = ("masonry-column",)
 MASONRY_WALL = ("masonry-wall",)
 STEEL_BEAM = ("steel-beam",)
 
+BASELINE = "no FRP for this check: the member as it stands"
 MIN_CORNER_RADIUS = 20.0
 MIN_HOOP_ANGLE = 75.0
 """Fibres at this angle to the axis, or more, count as running around the member."""
@@ -100,7 +101,7 @@ def sheet(m: Member) -> Sheet:
         (mounted, "df"),
     ]
     notes = [
-        (~present & ~wrap_only, "no FRP: the member as it stands"),
+        (~present & ~wrap_only, BASELINE),
         (wrap_only, "the wrap adds nothing in bending; FRP along the member is plies_long"),
         (bonded & whole_face, "the FRP is taken to cover the whole face"),
         (bonded & (width > face), "the FRP is wider than the face, and all taken at that depth"),
@@ -150,7 +151,7 @@ def wrap(m: Member) -> Wrap:
         (present & m.has("wf") & ~column, "sf"),
     ]
     notes = [
-        (~present & ~along_only, "no wrap: the member as it stands"),
+        (~present & ~along_only, BASELINE),
         (along_only, "with no `wrap`, the plies run along the member and add nothing here"),
         (present & m.has("wf") & ~m.has("sf"), "with no sf, the wrap is taken as continuous"),
     ]

@@ -49,6 +49,8 @@ class Failure:
     steel_strain: Array
     """In the steel nearest the tension face."""
     axial: Array = 0.0
+    yielded_before: Array = np.False_
+    """True where `m_bond` yields the steel, so that the elastic strain at bonding is too low."""
 
 
 def steel(m: Member, depth: Array, area: Array, factor: Array) -> Layer:
@@ -109,7 +111,12 @@ def bend(m: Member, frp: Sheet, materials: Materials, existing: Section | None =
     laws = materials.at_crushing, materials.before_crushing
     state = ultimate_state(Bending(section, *laws, materials.crushing_strain))
     mode = _mode(state.ruptured, frp, materials)
-    return Failure(state.moment, mode, state.strain(existing.layers[0]))
+    failure = Failure(state.moment, mode, state.strain(existing.layers[0]))
+    derived = frp.present & (m.m_bond > 0) & ~m.has("initial_strain")
+    if not np.any(derived):
+        return failure
+    strain = cracked(existing, materials.modulus).strain(m.m_bond, existing.layers[0].depth)
+    return replace(failure, yielded_before=derived & (strain > yield_strain(m)))
 
 
 class Upright:
@@ -202,15 +209,23 @@ def flexure_outcome(
         *bonding_notes(m, frp),
         *layout_notes(m),
         (early, "the section fails before its steel yields"),
-        (upright & ~m.has("n_ed"), "no n_ed: bending alone"),
+        (upright & ~m.has("n_ed"), "no axial force is given: bending alone"),
+        (
+            upright & (failure.moment == 0) & (np.abs(m.n_ed) > 0),
+            "the axial force leaves no moment",
+        ),
     ]
-    ignored = (~upright & (np.abs(m.n_ed) > 0), "the axial force on a beam is ignored")
+    beyond = [
+        *out_of_scope,
+        (~upright & (np.abs(m.n_ed) > 0), "the axial force on a beam is ignored"),
+        (failure.yielded_before, "m_bond yields the steel: give initial_strain"),
+    ]
     return Outcome(
         phi * failure.moment,
         m.m_ed,
         failure.mode,
         notes,
-        out_of_scope=[*out_of_scope, ignored],
+        out_of_scope=beyond,
         not_covered=[*frp.not_covered, *biaxial(m)],
         also_needs=section_needs(m, frp),
     )

@@ -16,6 +16,9 @@ from frpopt.core.member import Member
 from frpopt.mechanics.concrete import Block, Parabola, ParabolaRectangle
 from frpopt.mechanics.roots import find_root
 
+MIN_PEAK_STRAIN = 0.0018
+"""With an earlier peak, weak concrete would shed force before it crushes, and equilibrium would
+have two solutions or none."""
 MAX_MISALIGNMENT = 5.0
 MAX_FORCE_ON_MASONRY = 263.0
 MASONRY_BLOCK = 0.80
@@ -39,8 +42,8 @@ def masonry_strain_limit(rupture_strain: Array, thickness: Array, ef: Array) -> 
 
 @clause("ACI 318", "ε'_c", standing="parent")
 def peak_strain(fc: Array, ec: Array) -> Array:
-    """Strain at the peak of the concrete's parabola, which must not reach zero before crushing."""
-    return np.maximum(1.7 * fc / ec, aci318.CRUSHING_STRAIN / 2)
+    """Strain at the peak of the concrete's parabola."""
+    return np.maximum(1.7 * fc / ec, MIN_PEAK_STRAIN)
 
 
 def concrete(m: Member, frp: Sheet, f: Factors) -> Materials:

@@ -63,7 +63,11 @@ def ductility(m: Member, f: Factors) -> Outcome:
     return Outcome(
         np.where(closed & ~slender, strain, aci318.CRUSHING_STRAIN),
         m.strain_demand,
-        notes=[*jackets.notes(frp), (slender, "M/(V·B) is 3 or more: the jacket is not counted")],
+        notes=[
+            *jackets.notes(frp),
+            (slender, "M/(V·B) is 3 or more: the jacket is not counted"),
+            (closed & ~circular & np.isnan(shear_span), "M/(V·B) is taken as under 3"),
+        ],
         out_of_scope=jackets.beyond_scope(m, frp, MAX_ASPECT),
         also_needs=jackets.needs(m, frp),
     )

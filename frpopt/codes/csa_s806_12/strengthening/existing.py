@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from frpopt.codes.check import Check, Outcome
 from frpopt.codes.common import bonded
 from frpopt.codes.csa_s806_12.strengthening import (
@@ -12,6 +14,7 @@ from frpopt.codes.csa_s806_12.strengthening import (
     steel_beams,
 )
 from frpopt.codes.factors import Factors
+from frpopt.core.columns.bars import first_given
 from frpopt.core.member import Member
 
 _SPECIFIED = {"m_ed": "m_ser", "v_ed": "v_ser", "n_ed": "n_ser"}
@@ -23,8 +26,15 @@ def _unstrengthened(strengthened: Check) -> Check:
 
     def compute(m: Member, f: Factors) -> Outcome:
         specified = {factored: getattr(m, name) for factored, name in _SPECIFIED.items()}
-        outcome = strengthened.compute(bonded.without_frp(m).replace(**specified), f)
-        return replace(outcome, notes=[])
+        eccentricity = first_given(np.where(m.n_ser > 0, m.m_ser / m.n_ser, np.nan), m.eccentricity)
+        bare = bonded.without_frp(m).replace(eccentricity=eccentricity, **specified)
+        outcome = strengthened.compute(bare, f)
+        under_axial = (bonded.is_column(m) | bonded.is_wall(m)) & (m.n_ed > 0) & (load == "m_ser")
+        return replace(
+            outcome,
+            notes=[note for note in outcome.notes if note[1] != bonded.BASELINE],
+            also_needs=[*outcome.also_needs, (under_axial & m.has("m_ser"), "n_ser")],
+        )
 
     return replace(
         strengthened,
