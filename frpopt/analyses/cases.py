@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from frpopt.analyses.check_table import called_for
 from frpopt.codes.check import Check, Remarks
 from frpopt.codes.code import Code
 from frpopt.core.arrays import Array
@@ -25,8 +26,8 @@ def member_kinds(study: Study) -> list[str]:
 
 
 def _suits(check: Check, m: Member) -> bool:
-    triggered = not check.when_given or any(np.any(m.has(name)) for name in check.when_given)
-    return bool(check.action) and triggered and all(np.any(m.has(name)) for name in check.needs)
+    described = all(np.any(m.has(name)) for name in check.needs)
+    return bool(check.action and described and np.any(called_for(check, m)))
 
 
 def strength_checks(study: Study) -> list[str]:

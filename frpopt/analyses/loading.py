@@ -1,4 +1,4 @@
-"""The nominal loads on members: scaled until a code's check is exactly met, or as they are given."""
+"""The nominal loads on members: scaled until a code's check is exactly met, or as given."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from frpopt.codes.factors import Factors, FactorValues
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
 from frpopt.files.statistics import StatisticalModel
-from frpopt.members.assessment import nominal_effects
+from frpopt.members.assessment import Assessment
 
 DEFAULT_LIVE_SHARE = 0.5
 
@@ -46,16 +46,15 @@ def load_members(
 
     Where the live share is NaN, a member with a span keeps the proportions of its own loads.
     """
-    section, dead, live = nominal_effects(code, check, m, values)
+    assessment = Assessment(code, m, values)
+    section = assessment.governing_section(check)
     specified = as_specified(code, model, section)
     limit = limit_action(code, check, specified, values)
     verdict = evaluate(code, check, specified.replace(**{check.action: limit}), values)
 
-    mix = _mix(shares, live / (dead + live))
+    mix = _mix(shares, assessment.live_share(check))
     factored = limit if to_limit else getattr(section, check.action)
     total = factored / _combined(code, mix, values, section, check.name, verdict.outcome.mode)
-    if not to_limit:
-        total = np.where(np.isnan(dead + live), total, dead + live)
     usable = verdict.computed & np.isfinite(total) & (total > 0)
     unloaded = verdict.computed & ~usable & ~verdict.exempt
     reason = "the design resistance is zero" if to_limit else f"needs {check.action}, or loads"

@@ -158,6 +158,7 @@ def _with_study_axes(result: xr.Dataset, study: Study) -> xr.Dataset:
     varied = [name for name, (dims, _) in traits.items() if set(dims) <= {"sample", "id"}]
     return store(
         result,
+        situation_axes=list(situations(study, None).axes),
         factor_axes=list(dict.fromkeys(factor_axes)),
         trend_axes=list(dict.fromkeys([*factor_axes, *result["beta"].dims, *varied])),
     )

@@ -33,8 +33,8 @@ class Workload:
             longest = max(self.axes, key=self.axes.__getitem__)
             inputs.fail(
                 (),
-                f"the study has {self.designs:,} designs, and the limit is {MOST_DESIGNS:,}. Cut its "
-                f"longest axis, {longest} ({self.axes[longest]:,} values), or sample the members.",
+                f"the study has {self.designs:,} designs, and the limit is {MOST_DESIGNS:,}. "
+                f"Cut its longest axis, {longest} ({self.axes[longest]:,} values), or take a sample.",
             )
         if self.evaluations > MOST_EVALUATIONS:
             inputs.fail(

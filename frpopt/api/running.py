@@ -36,7 +36,7 @@ def run(
     changes = [(tuple(key.split(".")), value) for key, value in (settings or {}).items()]
     running = execution(workers=workers, scheduler=scheduler)
     return run_study(
-        load_study(Path(study), changes), out and Path(out) or None, overwrite, running
+        load_study(Path(study), changes), Path(out) if out else None, overwrite, running
     )
 
 

@@ -23,7 +23,8 @@ def _as_array(column: Column, values: Any) -> Array:
 
 def _when_absent(column: Column) -> Array:
     gap = {"text": "", "flag": False}.get(column.unit, np.nan)
-    return _as_array(column, gap if column.default is None else column.default)
+    value = _as_array(column, gap if column.default is None else column.default)
+    return np.asarray(to_core_units(value, column.unit))
 
 
 _ABSENT = {name: _when_absent(column) for name, column in COLUMNS.items()}

@@ -69,7 +69,7 @@ MAX_STEPS = 100_000
 
 
 def spread(value: Any) -> Any:
-    """The values of a range `{ from, to, steps }` or `{ from, to, step }`; anything else as it is."""
+    """The values of `{ from, to, steps }` or `{ from, to, step }`; anything else as it is."""
     if not isinstance(value, Mapping):
         return value
     for key, number in value.items():
@@ -140,9 +140,9 @@ def _real_path(data: Any, path: KeyPath) -> KeyPath:
     """Without the names of types that pydantic adds for each arm of a union."""
     kept = []
     for position, key in enumerate(path):
-        if isinstance(data, Mapping) and key in data:
-            data = data[key]
-        elif isinstance(data, list) and isinstance(key, int) and key < len(data):
+        if (isinstance(data, Mapping) and key in data) or (
+            isinstance(data, list) and isinstance(key, int) and key < len(data)
+        ):
             data = data[key]
         elif position < len(path) - 1 or not isinstance(data, Mapping):
             continue

@@ -1,5 +1,6 @@
 """Dask's local scheduler over worker processes that are kept between calls. It opens no socket."""
 
+import atexit
 import os
 import shutil
 import signal
@@ -137,6 +138,7 @@ def is_running() -> bool:
     return _pool is not None and _pool.surroundings == _surroundings()
 
 
+@atexit.register  # Left to the collector, the pool would outlive the modules that close it.
 def stop() -> None:
     """End the workers at once, with whatever they are doing."""
     global _pool

@@ -25,7 +25,7 @@ MOST_ROWS = 200
 
 
 def number(value: Any, spec: str = "") -> str:
-    """A cell as text: four significant digits unless `spec` says otherwise, and a dash for a gap."""
+    """A cell as text: four significant digits unless `spec` differs, and a dash for a gap."""
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if value is None or (isinstance(value, float | np.floating) and np.isnan(value)):

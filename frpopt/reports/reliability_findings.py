@@ -5,6 +5,7 @@ import pandas as pd
 import xarray as xr
 from scipy import special
 
+from frpopt.files.attributes import stored
 from frpopt.reports.page import listing
 from frpopt.reports.results import code_title, groups
 
@@ -35,7 +36,7 @@ def setting(result: xr.Dataset, frame: pd.DataFrame) -> str:
     first = headline(frame).iloc[0]
     loads = first.get("combinations", result.attrs.get("combinations"))
     bars = first.get("bars", result.attrs.get("bars"))
-    under = "each code's own loads" if loads == "own" else f"the {loads} load combinations"
+    under = "each code's own loads" if loads == "own" else f'the "{loads}" load combinations'
     return f"under {under}, with {bars} FRP"
 
 
@@ -51,7 +52,7 @@ def findings(result: xr.Dataset, frame: pd.DataFrame) -> list[str]:
     loaded = {"limit": "designed to the limit of each code", "given": "under their given loads"}
     sentences = [
         f"The study found {len(frame):,} reliability {'index' if len(frame) == 1 else 'indices'} "
-        f"for members {loaded[result.attrs['level']]}. The target is β = {target:.3g} over "
+        f"for members {loaded[result.attrs['level']]}. The target is β\u00a0=\u00a0{target:.3g} over "
         f"{years:g} years, a chance of failure of {odds(target)}. Unless said otherwise, what "
         f"follows is {setting(result, frame)}."
     ]
@@ -65,6 +66,12 @@ def findings(result: xr.Dataset, frame: pd.DataFrame) -> list[str]:
 
 def _ranking(result: xr.Dataset, rows: pd.DataFrame, check: str) -> str:
     target = result.attrs["target_beta"]
+    # A code that covers only some of the members cannot be ranked beside those that cover all.
+    members = [dim for dim in stored(result, "situation_axes") if dim in rows]
+    counts = rows.drop_duplicates(["code", *members])["code"].value_counts()
+    partial = [code_title(result, code) for code in counts.index[counts < counts.max()]]
+    rows = rows[rows["code"].map(counts) == counts.max()]
+    aside = f" Not ranked, for covering only some members: {listing(partial)}." if partial else ""
     medians = rows.groupby("code", sort=False)["beta"].median().sort_values()
     short = (rows["beta"] < target).groupby(rows["code"]).mean()
 
@@ -79,12 +86,12 @@ def _ranking(result: xr.Dataset, rows: pd.DataFrame, check: str) -> str:
         return f"{code_title(result, code)} gives {index}, with {below} below the target"
 
     if len(medians) == 1:
-        return f"In {check}, {about(medians.index[0])}."
+        return f"In {check}, {about(medians.index[0])}.{aside}"
     if medians.max() - medians.min() < _WORTH_SAYING:
-        return f"In {check} the codes are alike: {about(medians.index[0])}."
+        return f"In {check} the codes are alike: {about(medians.index[0])}.{aside}"
     return (
-        f"In {check}, the most reliable designs: {about(medians.index[-1])}. "
-        f"The least: {about(medians.index[0])}."
+        f"In {check}, at the safe end {about(medians.index[-1])}; at the other, "
+        f"{about(medians.index[0])}.{aside}"
     )
 
 
@@ -141,7 +148,7 @@ def _own_loads(result: xr.Dataset, frame: pd.DataFrame) -> str:
     code = shifts.abs().idxmax()
     return (
         "Under each code's own load factors and load statistics the median index moves by up to "
-        f"{shifts[code]:+.2f} ({code_title(result, code)}), which is why one set ranks the codes."
+        f"{abs(shifts[code]):.2f} ({code_title(result, code)}), which is why one set ranks the codes."
     )
 
 

@@ -10,7 +10,7 @@ from frpopt.files.attributes import stored
 
 
 def long_table(result: xr.Dataset, like: str) -> pd.DataFrame:
-    """A row for each element of the variable `like`, with all else that has no further dimension."""
+    """A row for each element of `like`, with every variable that has no further dimension."""
     dims = result[like].dims
     within = result.drop_dims([dim for dim in result.dims if dim not in dims])
     if not dims:

@@ -107,8 +107,8 @@ def method_sentences(judge: Judge, batches: Iterable[Batch]) -> list[str]:
         )
     if any(len(judge.load(batch).leads) > 1 for batch in batches):
         sentences.append(
-            "Variable loads combine by Turkstra's rule: each leads in turn, with the 5-year maximum "
-            "of live load and the yearly maxima of snow and wind as companions."
+            "Variable loads combine by Turkstra's rule: each leads in turn, with the 5-year "
+            "maximum of live load and the yearly maxima of snow and wind as companions."
         )
     sentences += [
         f"{a} and {b} have a correlation of {r:g}." for a, b, r in judge.model.correlation

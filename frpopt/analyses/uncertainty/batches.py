@@ -1,6 +1,6 @@
 """Batches of loaded members, and their reliability under a study's statistical model."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -21,8 +21,8 @@ from frpopt.files.study.keys import StudyFile
 from frpopt.parallel import map_blocks
 from frpopt.reliability import Problem
 
-_BLOCK = 120
-"""Designs in a block of sampling: enough to hide the cost of a call, few enough to show progress."""
+_BLOCK = 400
+"""Designs in a block: enough to hide the cost of a call, few enough to share among workers."""
 _FIRST_ORDER_BLOCK = 2000
 
 
@@ -40,6 +40,19 @@ class Batch:
     def __len__(self) -> int:
         return len(next(iter(self.effects.values())))
 
+    @property
+    def family(self) -> tuple[object, ...]:
+        """Batches of one family have the same limit state."""
+        kind = np.ravel(self.member.member)[0]
+        return (
+            kind,
+            self.truth.model,
+            self.truth.check,
+            self.load_statistics,
+            self.age,
+            *self.effects,
+        )
+
     def take(self, rows: Array) -> "Batch":
         effects = {action: effect[rows] for action, effect in self.effects.items()}
         return replace(self, member=self.member.take(rows), effects=effects)
@@ -54,10 +67,9 @@ class Judge:
 
     def truth(self, code: Code, check: Check, kind: str) -> Truth:
         """The true resistance of members that this code designed."""
-        if self.keys.uncertainty.resistance == "reference":
-            if (found := reference_truth(kind, check.name, self.model.references)) is not None:
-                return found
-        return code_truth(code, check)
+        common = self.keys.uncertainty.resistance == "reference"
+        found = reference_truth(kind, check.name, self.model.references) if common else None
+        return found or code_truth(code, check)
 
     def batch(
         self, code: Code, check: Check, kind: str, loaded: Loaded, count: int, bars: str = "new"
@@ -87,40 +99,58 @@ class Judge:
         return solve(self.problem(batch), self.keys.reliability, self.keys.seed)
 
     def solve_all(self, batches: Sequence[Batch], label: str = "Reliability") -> list[xr.Dataset]:
-        """A result over `dim_0` for each batch. Designs that are alike are solved once."""
+        """A result over `dim_0` for each batch.
+
+        Batches of one family are pooled, since a call costs far more than a design does, and
+        designs that are alike are solved once.
+        """
+        families: dict[tuple[object, ...], list[int]] = {}
+        for number, batch in enumerate(batches):
+            families.setdefault(batch.family, []).append(number)
         method = self.keys.reliability.method
         size = _FIRST_ORDER_BLOCK if method in ("form", "sorm", "monte-carlo") else _BLOCK
         blocks: list[Batch] = []
         plans = []
-        seen: dict[tuple[object, ...], slice] = {}
-        for batch in batches:
-            signature, first, inverse = self._distinct(batch)
-            if signature not in seen:
-                pieces = np.array_split(first, -(-len(first) // size))
-                seen[signature] = slice(len(blocks), len(blocks) + len(pieces))
-                blocks += [batch.take(rows) for rows in pieces]
-            plans.append((seen[signature], inverse))
+        for numbers in families.values():
+            pooled = _pooled([batches[number] for number in numbers])
+            first, inverse = self._distinct(pooled)
+            pieces = np.array_split(first, -(-len(first) // size))
+            ends = np.cumsum([len(batches[number]) for number in numbers])
+            span = slice(len(blocks), len(blocks) + len(pieces))
+            plans.append((numbers, span, np.split(inverse, ends[:-1])))
+            blocks += [pooled.take(rows) for rows in pieces]
         if method == "monte-carlo":  # it shares out its own samples among the workers
             solved = [self.solve(block) for block in blocks]
         else:
             solved = map_blocks(Judge.solve, self, blocks, label=label)
-        return [
-            xr.concat(solved[span], "dim_0", join="outer").isel(dim_0=inverse)
-            for span, inverse in plans
-        ]
+        results = {}
+        for numbers, span, places in plans:
+            whole = xr.concat(solved[span], "dim_0", join="outer")
+            results |= {n: whole.isel(dim_0=rows) for n, rows in zip(numbers, places, strict=True)}
+        return [results[number] for number in range(len(batches))]
 
-    def _distinct(self, batch: Batch) -> tuple[tuple[object, ...], Array, Array]:
-        """What identifies the batch; its distinct designs; and each design's place among them."""
+    def _distinct(self, batch: Batch) -> tuple[Array, Array]:
+        """The first of each set of designs that are alike, and each design's set."""
         resistance, m = self.resistance(batch), batch.member
         with np.errstate(all="ignore"):
             read = [name for name in columns_read(batch.truth.resistance, m) if name in m.columns]
-        traits = {name: getattr(m, name) for name in read} | dict(batch.effects)
-        traits |= {f"loss of {name}": loss for name, loss in resistance.losses.items()}
-        for name, variable in resistance.variables.items():
-            traits |= {f"mean of {name}": variable.mean, f"std of {name}": variable.std}
-        frame = pd.DataFrame({k: np.broadcast_to(v, len(batch)) for k, v in traits.items()})
-        hashes = pd.util.hash_pandas_object(frame, index=False).to_numpy()
-        inverse, _ = pd.factorize(hashes)
-        _, first = np.unique(inverse, return_index=True)
-        names = (batch.truth.model, batch.truth.check, batch.load_statistics, *traits)
-        return (*names, hashes.tobytes()), first, inverse
+        traits = [*(getattr(m, name) for name in read), *batch.effects.values()]
+        traits += resistance.losses.values()
+        traits += [v for each in resistance.variables.values() for v in (each.mean, each.std)]
+        frame = pd.DataFrame({n: np.broadcast_to(v, len(batch)) for n, v in enumerate(traits)})
+        inverse = frame.groupby(list(frame), sort=False, dropna=False).ngroup().to_numpy()
+        return np.unique(inverse, return_index=True)[1], inverse
+
+
+def _pooled(batches: Sequence[Batch]) -> Batch:
+    """One batch from several of a family."""
+
+    def joined(arrays: Iterable[Array]) -> Array:
+        whole = zip(arrays, batches, strict=True)
+        return np.concatenate([np.broadcast_to(values, len(batch)) for values, batch in whole])
+
+    first = batches[0]
+    columns = dict.fromkeys(name for batch in batches for name in batch.member.columns)
+    member = Member({name: joined(getattr(b.member, name) for b in batches) for name in columns})
+    effects = {action: joined(b.effects[action] for b in batches) for action in first.effects}
+    return replace(first, member=member, effects=effects)
