@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from frpopt.mechanics.roots import find_root
 from frpopt.mechanics.section import Layer, Section
 
 _TINY = 1e-9
+_SECANT_STEPS = 4
 
 
 @dataclass(frozen=True)
@@ -94,9 +95,17 @@ class Bending:
 
     def rupture(self) -> State:
         """The first layer at its limit, with the neutral axis no deeper than balanced."""
-        balanced = self.balanced_axis()
-        depth = self._solve(self.at_rupture, self._rupture_curvature, balanced, 0.8 * balanced)
-        return self._state(self.at_rupture, depth, self._rupture_curvature(depth), ruptured=True)
+        law = self.at_rupture
+        if self._is_linear() and self._brittle_layers:
+            depth, settled = self._linear_rupture_axis()
+        else:
+            depth, settled = np.nan, np.False_
+        if not settled.all():
+            balanced = self.balanced_axis()
+            guess = np.where(np.isnan(depth), 0.8 * balanced, depth)
+            solved = self._solve(law, self._rupture_curvature, balanced, guess)
+            depth = np.where(settled, depth, solved)
+        return self._state(law, depth, self._rupture_curvature(depth), ruptured=True)
 
     def ultimate(self) -> State:
         """Whichever comes first. A section ruptures if crushing would overstrain a layer."""
@@ -115,9 +124,10 @@ class Bending:
     def balanced_axis(self) -> Array:
         """The neutral axis when the concrete and a layer reach their limits together."""
         strain = self.crushing_strain
-        depths = (depth * strain / (strain + reserve) for depth, reserve in self._brittle_layers())
+        depths = (depth * strain / (strain + reserve) for depth, reserve in self._brittle_layers)
         return reduce(np.maximum, depths, 2 * _TINY)
 
+    @cached_property
     def _brittle_layers(self) -> list[tuple[Array, Array]]:
         """The depth of each layer that can rupture (0 if absent), and the strain left to it."""
         return [
@@ -130,14 +140,14 @@ class Bending:
         ]
 
     def _rupture_curvature(self, neutral_axis: Array) -> Array:
-        radii = ((depth - neutral_axis) / reserve for depth, reserve in self._brittle_layers())
+        radii = ((depth - neutral_axis) / reserve for depth, reserve in self._brittle_layers)
         return 1 / reduce(np.maximum, radii, _TINY)
 
     def _is_linear(self) -> bool:
         """Whether `_elastic_axis` is exact: one width, and one elastic layer with no prestrain."""
         layer, *others = self.section.layers
         plain = not others and len(self.section.outline) == 1 and layer.yield_stress is None
-        return plain and not np.any(layer.prestrain) and not np.any(self.axial)
+        return plain and not np.count_nonzero(layer.prestrain) and not np.count_nonzero(self.axial)
 
     def _elastic_axis(self) -> Array:
         """The neutral axis at crushing if the top width held throughout and no layer yielded."""
@@ -149,6 +159,33 @@ class Bending:
         )
         concrete = self.section.outline[0][1] * self.at_crushing.area(strain) / (strain * strain)
         return np.maximum(2 * depth / (1 + np.sqrt(1 + 4 * concrete * depth / stiffness)), _TINY)
+
+    def _linear_rupture_axis(self) -> tuple[Array, Array]:
+        """The neutral axis of a linear section at rupture, and where it has settled.
+
+        The root of the concrete's force is nearly straight in the depth of the axis, so a few
+        secant steps need no bracket. Reliability studies spend most of their time here.
+        """
+        law, (layer,), limit = self.at_rupture, self.section.layers, self.crushing_strain
+        ((_, reserve),) = self._brittle_layers
+
+        def compression(share: Array) -> Array:
+            below = 1 - share
+            return np.sqrt(law.area(reserve * share / below) * below)
+
+        last = balanced = limit / (limit + reserve)
+        most = np.sqrt(law.area(limit) * (1 - balanced))
+        tension = np.sqrt(
+            layer.force(reserve) * reserve / (self.section.outline[0][1] * layer.depth)
+        )
+        tension = np.minimum(tension, most)
+        share, last_gap = balanced * (tension / most) ** 1.25, most - tension
+        for _ in range(_SECANT_STEPS):
+            gap = compression(share) - tension
+            rise = gap - last_gap
+            step = gap * (share - last) * rise / (rise * rise + 1e-30)
+            last, last_gap, share = share, gap, np.minimum(np.abs(share - step), balanced)
+        return layer.depth * share, np.asarray(np.abs(gap) <= 2e-5 * tension)
 
     def _solve(
         self, law: ConcreteLaw, curvature: Callable[[Array], Array], deepest: Array, guess: Array

@@ -64,9 +64,9 @@ def rectangle(width: Array, height: Array | None = None) -> Outline:
 
 def tee(web: Array, flange_width: Array, flange_depth: Array) -> Outline:
     """A web under a flange, with no bottom. Where the flange is NaN it is a rectangle."""
-    overhang = np.nan_to_num(flange_width - web)
-    if not np.any(overhang):
+    if np.isnan(flange_width).all():
         return rectangle(web)
+    overhang = np.nan_to_num(flange_width - web)
     return ((0.0, web + overhang), (np.nan_to_num(flange_depth), -overhang))
 
 
