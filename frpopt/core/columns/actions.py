@@ -27,5 +27,7 @@ COLUMNS = (
     Column("m_test", "kN·m", "measured moment at failure", (0.01, 5e5), aliases=("mexp",)),
     Column("v_test", "kN", "measured shear force at failure", (0.1, 2e5), aliases=("vexp",)),
     Column("n_test", "kN", "measured axial force at failure", (0.1, 1e6), aliases=("pexp",)),
+    Column("t_test", "kN·m", "measured torque at failure", (0.01, 5e5)),
+    Column("fcc_test", "MPa", "measured strength of confined concrete", (3, 1000)),
     Column("source", "text", "the publication of a test", aliases=("reference",)),
 )

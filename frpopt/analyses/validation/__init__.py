@@ -1,0 +1,1 @@
+"""Test against prediction: screening, statistics, and the model errors fitted to them."""
