@@ -42,6 +42,17 @@ Resistance = Callable[[Member, Factors], Array]
 
 
 @dataclass(frozen=True)
+class Curve:
+    """A section's resistance to force and moment, from tension to compression along axis 0."""
+
+    axial: Array
+    moment: Array
+
+
+Diagram = Callable[[Member, Factors], Curve]
+
+
+@dataclass(frozen=True)
 class Check:
     name: str
     reference: str
@@ -56,6 +67,7 @@ class Check:
     modes: Mapping[str, Resistance] = field(default_factory=dict)
     when_given: tuple[str, ...] = ()
     standing: Standing = "implemented"
+    diagram: Diagram | None = None
 
 
 def check(
@@ -71,6 +83,7 @@ def check(
     modes: Mapping[str, Resistance] | None = None,
     when_given: Sequence[str] = (),
     standing: Standing = "implemented",
+    diagram: Diagram | None = None,
 ) -> Callable[[Callable[[Member, Factors], Outcome]], Check]:
     """Makes a check of a function `(member, factors) -> Outcome`.
 
@@ -80,6 +93,7 @@ def check(
     depends_on_action: the capacity changes with that column, so its limit is found by iteration.
     modes: the resistance in each of several failure modes that compete, for reliability.
     when_given: unless asked for by name, the check is listed only where one of these has a value.
+    diagram: the interaction diagram behind a check of a column, for reports to draw.
     """
 
     def make(compute: Callable[[Member, Factors], Outcome]) -> Check:
@@ -98,6 +112,7 @@ def check(
             dict(modes or {}),
             tuple(when_given),
             standing,
+            diagram=diagram,
         )
 
     return make

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from frpopt.codes.check import Outcome, check
+from frpopt.codes.check import Curve, Outcome, check
 from frpopt.codes.clause import clause, recording
 from frpopt.codes.common import columns
 from frpopt.codes.common.british import columns as british
 from frpopt.codes.common.british.materials import cube_strength, is_lightweight
 from frpopt.codes.common.columns import COLUMN_NEEDS, COMPRESSION_MEMBERS
+from frpopt.codes.diagram import capped_curve
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -52,8 +53,21 @@ def _biaxial(m: Member, f: Factors, along_h: Array, along_b: Array, ceiling: Arr
         return find_root(excess, 0.0, ceiling, 0.7 * ceiling, tolerance=1e-7)
 
 
+def diagram(m: Member, f: Factors) -> Curve:
+    """The interaction diagram, up to the resistance at the nominal eccentricity."""
+    section = british.interaction(m, f)
+    ceiling = section.at_eccentricity(british.nominal_eccentricity(section.height)).axial
+    return capped_curve(section, ceiling)
+
+
 @check(
-    "axial", "5.5, 5.6", needs=COLUMN_NEEDS, unit="kN", members=COMPRESSION_MEMBERS, action="n_ed"
+    "axial",
+    "5.5, 5.6",
+    needs=COLUMN_NEEDS,
+    unit="kN",
+    members=COMPRESSION_MEMBERS,
+    action="n_ed",
+    diagram=diagram,
 )
 def axial(m: Member, f: Factors) -> Outcome:
     """Axial resistance at the load's eccentricity, with the effect of slenderness."""

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from frpopt.codes.check import Outcome, check
+from frpopt.codes.check import Curve, Outcome, check
 from frpopt.codes.clause import clause, recording
 from frpopt.codes.common import columns
 from frpopt.codes.common.british import columns as british
 from frpopt.codes.common.british.materials import cube_strength, is_lightweight
 from frpopt.codes.common.columns import COLUMN_NEEDS, COMPRESSION_MEMBERS
+from frpopt.codes.diagram import capped_curve
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -70,8 +71,20 @@ def _failure(m: Member, f: Factors, ratio: Array, sideways: bool) -> Point:
     return british.shown(point)
 
 
+def diagram(m: Member, f: Factors) -> Curve:
+    """The interaction diagram, up to the resistance with no moment."""
+    ceiling = short_resistance(cube_strength(m), columns.gross_area(m), f.gamma_c, m.balanced_spans)
+    return capped_curve(british.interaction(m, f), ceiling)
+
+
 @check(
-    "axial", "3.8, 3.9.3", needs=COLUMN_NEEDS, unit="kN", members=COMPRESSION_MEMBERS, action="n_ed"
+    "axial",
+    "3.8, 3.9.3",
+    needs=COLUMN_NEEDS,
+    unit="kN",
+    members=COMPRESSION_MEMBERS,
+    action="n_ed",
+    diagram=diagram,
 )
 def axial(m: Member, f: Factors) -> Outcome:
     """Axial resistance at the load's eccentricity, with the effect of slenderness."""

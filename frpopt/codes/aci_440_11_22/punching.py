@@ -1,0 +1,46 @@
+"""Flat slabs: punching, and a slab's rules for a strip."""
+
+import numpy as np
+
+from frpopt.codes.aci_440_11_22 import flexure, service, shear
+from frpopt.codes.check import Outcome, check
+from frpopt.codes.clause import Clause, clause
+from frpopt.codes.common.aci440 import adopted
+from frpopt.codes.common.aci440.shear import axis_ratio
+from frpopt.codes.common.flat_slabs import critical_perimeter, for_flat_slabs, punching_outcome
+from frpopt.codes.common.punching import FLAT_SLABS, PUNCHING_NEEDS
+from frpopt.codes.factors import Factors
+from frpopt.core.arrays import Array
+from frpopt.core.member import Member
+
+COVERAGE = (Clause("Punching", "Moment passed on by shear", "parent", "ACI 318"),)
+
+
+@clause("Punching", "V_c", "kN", standing="secondary")
+def punching_shear(lambda_s: Array, fc: Array, perimeter: Array, k: Array, d: Array) -> Array:
+    """Punching shear carried by the concrete."""
+    return lambda_s * np.maximum(0.83 * k, 0.13) * np.sqrt(fc) * perimeter * d
+
+
+@check(
+    "punching",
+    "Punching",
+    needs=PUNCHING_NEEDS,
+    unit="kN",
+    members=FLAT_SLABS,
+    action="v_ed",
+    standing="secondary",
+)
+def punching(m: Member, f: Factors) -> Outcome:
+    """Punching resistance at d/2 from the column."""
+    size = shear.size_factor(m.d, least_stirrups=False)
+    concrete = punching_shear(size, m.fc, critical_perimeter(m), axis_ratio(m), m.d)
+    light = (m.density_factor < 1, "low-density concrete is treated as normal concrete")
+    return punching_outcome(m, f.phi_shear * concrete, out_of_scope=[light])
+
+
+strip_flexure = for_flat_slabs(flexure.flexure, when_given=("m_ed",))
+strip_min_flexure = for_flat_slabs(adopted.min_flexure)
+strip_sustained_stress = for_flat_slabs(adopted.sustained_stress, when_given=("m_sus",))
+strip_crack_control = for_flat_slabs(service.crack_control, when_given=("m_ser",))
+strip_bar_spacing = for_flat_slabs(adopted.bar_spacing)

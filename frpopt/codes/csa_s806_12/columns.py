@@ -1,0 +1,275 @@
+"""Resistance of columns to axial force, moment and shear (8.4.3.1 to 8.4.3.8)."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from frpopt.codes.check import Curve, Outcome, Remarks, check
+from frpopt.codes.clause import Clause, clause, recording, show
+from frpopt.codes.common import a23_3, columns
+from frpopt.codes.common.columns import COLUMN_NEEDS
+from frpopt.codes.csa_s806_12 import materials, shear
+from frpopt.codes.diagram import capped_curve
+from frpopt.codes.factors import Factors
+from frpopt.core.arrays import Array
+from frpopt.core.columns.bars import first_given
+from frpopt.core.columns.section import listed_area
+from frpopt.core.member import Member
+from frpopt.mechanics.concrete import Thorenfeldt
+from frpopt.mechanics.interaction import Interaction, Point
+
+COLUMN = ("column",)
+LEAST_BAR_RATIO = 0.005
+
+COVERAGE = (
+    Clause(
+        "8.4.3.1, 8.4.3.5", "Interaction of force and moment", remark="bars carry no compression"
+    ),
+    Clause("8.4.3.2", "Load combinations on a column", "input", "give a row for each"),
+    Clause("8.4.3.3, 8.4.3.4", "Bracing and effective length", "input", "sway and length_factor"),
+    Clause("8.4.3.11", "Regular polygons", "input", "give the diameter of the inscribed circle"),
+    Clause(
+        "8.4.3.12",
+        "Steel bars within FRP ties",
+        remark="the ties are checked; the resistance is left to CSA A23.3",
+    ),
+)
+
+
+@clause("8.1", "P_ro", "kN")
+def squash_load(fc: Array, concrete_area: Array, phi_c: Array) -> Array:
+    """Resistance at no eccentricity, with nothing for FRP bars."""
+    return a23_3.alpha1(fc) * phi_c * fc * concrete_area
+
+
+@clause("Eq. 8-10, 8-11", "P_r,max", "kN")
+def greatest_load(squash: Array, confined: Array) -> Array:
+    """Greatest axial resistance: more with a spiral or with seismic hoops."""
+    return np.where(confined, 0.85, 0.80) * squash
+
+
+@clause("8.4.3.8", "k_ρ")
+def light_bars_factor(ratio: Array) -> Array:
+    """Cut in the resistances of a column with under 1% of bars."""
+    return np.minimum(0.5 * (1 + ratio / 0.01), 1)
+
+
+@clause("8.4.3.3", "k l_u / r")
+def slenderness_ratio(effective_length: Array, depth: Array, circular: Array) -> Array:
+    """Effective length over the radius of gyration of the gross section."""
+    return effective_length / depth * np.where(circular, 4, np.sqrt(12))
+
+
+@clause("Eq. 8-8, 8-9", "(k l_u / r)_max")
+def slenderness_limit(end_moment_ratio: Array, sway: Array) -> Array:
+    """Slenderness from which a column may not have FRP bars."""
+    return np.where(sway, 22, np.minimum(34 - 12 * end_moment_ratio, 40))
+
+
+@clause("A23.3", "P_c", "kN", standing="parent")
+def buckling_load(concrete: Array, bars: Array, sustained: Array, length: Array) -> Array:
+    """Euler's load, with a fifth of the concrete's rigidity and all of the bars', less creep."""
+    return np.pi**2 * (0.2 * concrete + bars) / (1 + sustained) / length**2
+
+
+@clause("A23.3", "C_m", standing="parent")
+def moment_gradient(end_moment_ratio: Array, sway: Array) -> Array:
+    """Uniform moment that stands for unequal end moments, over the larger."""
+    return np.where(sway, 1, np.maximum(0.6 + 0.4 * end_moment_ratio, 0.4))
+
+
+@clause("A23.3", "e_min", "mm", standing="parent")
+def least_eccentricity(depth: Array) -> Array:
+    """Least eccentricity of a slender column."""
+    return 15 + 0.03 * depth
+
+
+@clause("A23.3", "δ", standing="parent")
+def magnifier(axial: Array, buckling: Array, gradient: Array, phi_m: Array) -> Array:
+    """Growth of the moment in a slender column."""
+    # Bounded at buckling, since a root finder stalls beside a pole.
+    return np.maximum(gradient / np.maximum(1 - axial / (phi_m * buckling), 1e-4), 1)
+
+
+def is_seismic(m: Member) -> Array:
+    return m.has("seismic_hazard") | m.has("ductility_class")
+
+
+def steel_only(m: Member) -> Array:
+    return (m.a_s > 0) & ~m.has("af")
+
+
+def left_to_parent(m: Member) -> Remarks:
+    return [(steel_only(m), "8.4.3.12 leaves a column with steel bars to A23.3")]
+
+
+def interaction(m: Member, f: Factors, sideways: bool = False) -> Interaction:
+    fc = materials.design_strength(m.fc)
+    return Interaction(
+        columns.column_section(m, None, m.ffu / m.ef, f.phi_f, sideways=sideways),
+        first_given(m.diameter, m.b) if sideways else columns.height(m),
+        a23_3.stress_block(fc, f.phi_c),
+        Thorenfeldt(fc, f.phi_c),
+        a23_3.CRUSHING_STRAIN,
+    )
+
+
+def reduction(m: Member) -> Array:
+    return light_bars_factor(m.af / columns.gross_area(m))
+
+
+def ceiling(m: Member, f: Factors) -> Array:
+    squash = squash_load(materials.design_strength(m.fc), columns.gross_area(m) - m.af, f.phi_c)
+    return greatest_load(squash, (m.ties == "spiral") | is_seismic(m))
+
+
+def diagram(m: Member, f: Factors) -> Curve:
+    return capped_curve(interaction(m, f), ceiling(m, f), reduction(m))
+
+
+def _slenderness(m: Member, depth: Array) -> Array:
+    return slenderness_ratio(columns.effective_length(m), depth, columns.is_circular(m))
+
+
+def _is_slender(m: Member, depth: Array) -> Array:
+    return _slenderness(m, depth) >= slenderness_limit(m.end_moment_ratio, m.sway)
+
+
+def _buckling(m: Member, section: Interaction) -> Array:
+    depth = section.height
+    inertia = columns.gross_area(m) * depth**2 / np.where(columns.is_circular(m), 16, 12)
+    bars = sum(
+        bar.modulus * bar.area * (bar.depth - depth / 2) ** 2 for bar in section.section.layers
+    )
+    concrete, sustained = materials.concrete_modulus(m) * inertia, np.nan_to_num(m.sustained_axial)
+    return buckling_load(concrete, bars, sustained, columns.effective_length(m))
+
+
+def _failure(m: Member, f: Factors, eccentricity: Array, sideways: bool) -> Point:
+    """The section at failure, before the cut of 8.4.3.8."""
+    section = interaction(m, f, sideways)
+    slender = _is_slender(m, section.height)
+    if not np.any(slender):
+        return section.at_eccentricity(eccentricity)
+    least, buckling, cut = least_eccentricity(section.height), _buckling(m, section), reduction(m)
+    # The least eccentricity stands for a bow, so it bends the column in single curvature.
+    gradient = np.where(eccentricity < least, 1, moment_gradient(m.end_moment_ratio, m.sway))
+
+    def moment(axial: Array) -> Array:
+        grown = np.maximum(eccentricity, least) * magnifier(
+            cut * axial, buckling, gradient, f.phi_m
+        )
+        return axial * np.where(slender, grown, eccentricity)
+
+    with recording(None):
+        point = section.at_demand(moment)
+    moment(point.axial)  # puts δ at failure on the calculation sheet
+    return point
+
+
+@check(
+    "axial", "8.4.3", needs=COLUMN_NEEDS, unit="kN", members=COLUMN, action="n_ed", diagram=diagram
+)
+def axial(m: Member, f: Factors) -> Outcome:
+    """Axial resistance at the load's eccentricity."""
+    circular, slender = columns.is_circular(m), _is_slender(m, columns.least_dimension(m))
+    along_h, along_b = np.nan_to_num(m.eccentricity), np.nan_to_num(m.eccentricity_b)
+    point = _failure(m, f, np.where(circular, np.hypot(along_h, along_b), along_h), sideways=False)
+    show("c", point.neutral_axis, "mm", "Depth of the neutral axis, from equilibrium")
+    resistance, ruptured = point.axial, point.ruptured
+    if np.any(turns := ~circular & ((along_b > 0) | (slender & (m.b < m.h)))):
+        turned = _failure(m, f, along_b, sideways=True)
+        weaker = turns & (turned.axial < resistance)
+        resistance = np.where(weaker, turned.axial, resistance)
+        ruptured = np.where(weaker, turned.ruptured, ruptured)
+    show("P", resistance, "kN", "Axial force at which the section fails")
+    capacity = reduction(m) * np.minimum(resistance, ceiling(m, f))
+    biaxial = ~circular & (along_b > 0) & ((along_h > 0) | (listed_area(m) > 0))
+    return Outcome(
+        show("P_r", capacity, "kN", "Axial resistance"),
+        m.n_ed * np.where(ruptured, f.rupture_margin, 1),
+        np.where(ruptured, "rupture", "crushing"),
+        notes=_notes(m, ruptured, slender, (along_h > 0) | (along_b > 0) | slender),
+        out_of_scope=[
+            (slender, "too slender for FRP bars (8.4.3.3); the moment is magnified as in A23.3"),
+            (m.af < LEAST_BAR_RATIO * columns.gross_area(m), "under the 0.5% of bars of 8.4.3.8"),
+            *materials.unacceptable_bars(m),
+        ],
+        not_covered=[
+            (m.n_ed < 0, "axial tension is not covered"),
+            (biaxial, "eccentricity_b is not covered with eccentricity, or with listed layers"),
+            *left_to_parent(m),
+        ],
+        also_needs=columns.column_needs(m),
+    )
+
+
+def _notes(m: Member, ruptured: Array, slender: Array, bent: Array) -> Remarks:
+    return [
+        (~m.has("length"), "no length: taken as short"),
+        (ruptured & m.has("n_ed"), "the bars rupture first, so 8.2.2 raises the demand"),
+        (slender & ~m.has("sustained_axial"), "no sustained_axial: creep is left out"),
+        (slender & m.sway, "the storey's other columns are taken to be like this one"),
+        (m.af < 0.01 * (1 - 1e-9) * columns.gross_area(m), "under 1% of bars: cut by 8.4.3.8"),
+        (is_seismic(m) & (m.ties != "spiral"), "Eq. 8-10 holds only if the seismic checks pass"),
+        (m.a_s > 0, "the steel bars are not counted"),
+        *materials.strength_notes(m),
+        *((where & bent, text) for where, text in columns.layout_notes(m)),
+    ]
+
+
+@check("slenderness", "8.4.3.3", needs=("length",), unit="", members=COLUMN, group="detailing")
+def slenderness(m: Member, f: Factors) -> Outcome:
+    """Slenderness of a column with FRP bars, about its weaker axis."""
+    return Outcome(
+        slenderness_limit(m.end_moment_ratio, m.sway),
+        _slenderness(m, columns.least_dimension(m)),
+        not_covered=left_to_parent(m),
+        also_needs=columns.shape_needs(m),
+    )
+
+
+def as_web(m: Member) -> Member:
+    """The column as a beam in shear, with the bars of its tension half and no arching."""
+    depth, circular = columns.height(m), columns.is_circular(m)
+    rows = [(y, share * (y > depth / 2 * (1 + 1e-9))) for y, share in columns.bar_rows(m)]
+    in_tension = sum(share for _, share in rows)
+    centroid = sum(y * share for y, share in rows) / in_tension
+    d = show("d", np.where(circular, 0.8 * depth, centroid), "mm", "Effective depth in shear")
+    web = first_given(m.diameter, m.b)
+    return m.replace(
+        b=web,
+        h=depth,
+        d=d,
+        af=m.af * in_tension,
+        a_d=first_given(m.m_over_v / d, m.a_d),
+        indirect_support=True,
+        # The beam's rule spreads the force over b h, so a circle's is raised to keep its stress.
+        n_ed=m.n_ed * web * depth / columns.gross_area(m),
+    )
+
+
+@check(
+    "shear",
+    "8.4.4, 8.4.4.11",
+    needs=("fc", "ef", "af"),
+    unit="kN",
+    members=COLUMN,
+    action="v_ed",
+    depends_on_action=True,
+    when_given=("v_ed", "v_test"),
+)
+def column_shear(m: Member, f: Factors) -> Outcome:
+    """Shear resistance of a column, along h."""
+    outcome = shear.shear.compute(as_web(m), f)
+    circle = (columns.is_circular(m), "a circle has a web as wide as itself, and d is 0.8 of it")
+    return replace(
+        outcome,
+        notes=[*outcome.notes, circle, *columns.layout_notes(m)],
+        not_covered=[*outcome.not_covered, *left_to_parent(m)],
+        also_needs=[
+            *columns.shape_needs(m),
+            *shear.stirrup_needs(m),
+            (~m.has("m_over_v") & (m.v_ed != 0), "a_d"),
+        ],
+    )
