@@ -42,7 +42,7 @@ def squash_load(fc: Array, concrete_area: Array, phi_c: Array) -> Array:
     return a23_3.alpha1(fc) * phi_c * fc * concrete_area
 
 
-@clause("Eq. 8-10, 8-11", "P_r,max", "kN")
+@clause("8.4.3.6, Eq. 8-10, 8-11", "P_r,max", "kN")
 def greatest_load(squash: Array, confined: Array) -> Array:
     """Greatest axial resistance: more with a spiral or with seismic hoops."""
     return np.where(confined, 0.85, 0.80) * squash

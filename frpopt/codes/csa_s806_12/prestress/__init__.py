@@ -1,0 +1,1 @@
+"""Members prestressed with FRP (10). The columns of the main bars describe the tendons."""

@@ -1,0 +1,164 @@
+"""Shear and web crushing of prestressed members (10.10, 10.11)."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from frpopt.codes.check import Outcome, Remarks, check
+from frpopt.codes.clause import clause, show
+from frpopt.codes.common import a23_3
+from frpopt.codes.csa_s806_12 import materials, shear, stirrups
+from frpopt.codes.csa_s806_12.prestress import tendons
+from frpopt.codes.csa_s806_12.prestress.flexure import prestrain
+from frpopt.codes.csa_s806_12.prestress.tendons import (
+    PRESTRESSED,
+    SECTION_NEEDS,
+    is_unbonded,
+    with_tendons,
+)
+from frpopt.codes.factors import Factors
+from frpopt.core.arrays import Array
+from frpopt.core.member import Member
+
+
+@clause("10.10", "V_p", "kN")
+def draped_shear(fpe: Array, area: Array, slope: Array) -> Array:
+    """Component of the prestress that opposes the shear."""
+    return fpe * area * np.sin(np.radians(slope))
+
+
+@clause("Eq. 8-16, 10-14", "0.5 V_p + M_dc V_f / M_f", "kN")
+def prestress_shear(draped: Array, decompression: Array, shear_span: Array, h: Array) -> Array:
+    """Shear that the prestress adds, with M / V no less than the height."""
+    return 0.5 * draped + decompression / np.maximum(shear_span, h)
+
+
+@clause("Eq. 10-15", "0.9 V_p", "kN")
+def prestress_shear_with_steel(draped: Array) -> Array:
+    """Shear that the prestress adds where the stirrups are steel."""
+    return 0.9 * draped
+
+
+@dataclass(frozen=True)
+class _Web:
+    dv: Array
+    fpe: Array
+    draped: Array
+    gain: Array
+    crushing: Array
+
+
+def _web(m: Member, f: Factors) -> _Web:
+    dv, fpe = a23_3.shear_depth(m.d, m.h), tendons.effective(m)
+    draped = draped_shear(fpe, m.af, m.tendon_slope)
+    decompression = show(
+        "M_dc", tendons.moment_at_tension(m, fpe, 0), "kN·m", "Decompression moment"
+    )
+    gain = prestress_shear(draped, decompression, shear.span_ratio(m) * m.d, m.h)
+    crushing = shear.crushing_shear(materials.design_strength(m.fc), m.b, dv, f.phi_c)
+    return _Web(dv, fpe, draped, gain, crushing + gain)
+
+
+def _passive_stiffness(m: Member) -> Array:
+    return np.where(m.af_passive > 0, m.af_passive * m.ef_passive, 0)
+
+
+def _as_reinforced(m: Member) -> Member:
+    """The member of 8.4.4, whose tension bars are as stiff as all of the bonded FRP."""
+    bonded = np.where(is_unbonded(m), 0, m.af) + _passive_stiffness(m) / m.ef
+    return m.replace(af=bonded, member=np.where(m.member == "prestressed-slab", "slab", "beam"))
+
+
+def _angle(m: Member, web: _Web) -> Array:
+    unbonded, net = is_unbonded(m), np.abs(m.v_ed - web.draped)
+    locked_in = m.af * np.where(unbonded, web.fpe, m.ef * prestrain(m, web.fpe, m.d))
+    stiffness = np.maximum(np.where(unbonded, 0, m.ef * m.af) + _passive_stiffness(m), 1)
+    # The tendons lie in the tension chord, so they count twice as much as an axial force.
+    strain = shear.mid_depth_strain(
+        shear.moment_with_shear(m), net, net, 2 * locked_in, web.dv, stiffness
+    )
+    return shear.strut_angle(strain)
+
+
+def _needs(m: Member) -> Remarks:
+    return [*tendons.effective_needs(m), *shear.action_needs(m), (m.af_passive > 0, "ef_passive")]
+
+
+@check(
+    "shear",
+    "10.10",
+    needs=SECTION_NEEDS,
+    unit="kN",
+    members=PRESTRESSED,
+    action="v_ed",
+    depends_on_action=True,
+)
+@with_tendons
+def shear_resistance(m: Member, f: Factors) -> Outcome:
+    """Shear resistance of concrete, stirrups and prestress."""
+    web = _web(m, f)
+    concrete = shear.concrete_shear(_as_reinforced(m), f, web.dv)
+    carried = shear.stirrup_shear(m, f, web.dv, _angle(m, web))
+    gain = np.where(m.asv_s > 0, prestress_shear_with_steel(web.draped), web.gain)
+    return Outcome(
+        np.maximum(shear.shear_resistance(concrete + gain, carried, web.crushing), 0),
+        m.v_ed,
+        notes=[
+            (m.fc > shear.MAX_STRENGTH_IN_SHEAR, "fc is taken as 60 MPa in Vc (8.4.4.5)"),
+            (
+                (m.a_d < 2.5) & ~m.indirect_support,
+                "arching to a support within 2.5 d is counted (8.4.4.6)",
+            ),
+        ],
+        out_of_scope=[(m.t_ed > 0, "torsion is ignored")],
+        also_needs=[*_needs(m), *shear.stirrup_needs(m)],
+    )
+
+
+@check("web-crushing", "10.11", needs=SECTION_NEEDS, unit="kN", members=PRESTRESSED)
+@with_tendons
+def web_crushing(m: Member, f: Factors) -> Outcome:
+    """Upper limit on the shear of a prestressed member."""
+    needs = [*tendons.effective_needs(m), *shear.action_needs(m)]
+    return Outcome(_web(m, f).crushing, m.v_ed, also_needs=needs)
+
+
+@check(
+    "min-stirrups",
+    "8.4.5",
+    needs=SECTION_NEEDS,
+    unit="mm²/mm",
+    members=PRESTRESSED,
+    group="detailing",
+)
+@with_tendons
+def min_stirrups(m: Member, f: Factors) -> Outcome:
+    """Area of a prestressed member's stirrups, where the shear calls for them."""
+    sloping = m.tendon_slope != 0
+    draped = np.where(sloping, draped_shear(tendons.effective(m), m.af, m.tendon_slope), 0)
+    phi = np.where(is_unbonded(m), f.phi_f_unbonded_tendon, f.phi_f_tendon)
+    net = _as_reinforced(m).replace(v_ed=m.v_ed - phi * draped, a_d=shear.span_ratio(m))
+    outcome = stirrups.min_stirrups.compute(net, f)
+    needs = [*tendons.effective_needs(m, sloping), (m.af_passive > 0, "ef_passive")]
+    return replace(outcome, also_needs=[*outcome.also_needs, *needs])
+
+
+@check(
+    "stirrup-spacing",
+    "8.4.6",
+    needs=(*SECTION_NEEDS, "s", "v_ed"),
+    unit="mm",
+    members=PRESTRESSED,
+    group="detailing",
+)
+@with_tendons
+def stirrup_spacing(m: Member, f: Factors) -> Outcome:
+    """Spacing of a prestressed member's stirrups."""
+    web, fc = _web(m, f), materials.design_strength(m.fc)
+    halved = m.v_ed - web.draped > stirrups.high_shear(fc, m.b, web.dv, m.density_factor, f.phi_c)
+    return Outcome(
+        stirrups.max_stirrup_spacing(web.dv, _angle(m, web), halved),
+        m.s,
+        exempt=[(~shear.any_stirrups(m), "there are no stirrups")],
+        also_needs=_needs(m),
+    )
