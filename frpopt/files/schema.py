@@ -119,6 +119,19 @@ Axis = Annotated[float | list[float], BeforeValidator(_numbers)]
 """One number, or a list or range of them, which becomes a dimension of the result."""
 
 
+def dotted(table: Any) -> Any:
+    """TOML reads `phi_f.glass = 0.5` as a nested table; a factor's key is the dotted name."""
+    if not isinstance(table, Mapping):
+        return table
+    flat = {}
+    for key, value in table.items():
+        if isinstance(value, Mapping) and not {"from", "to"} & set(value):
+            flat |= {f"{key}.{inner}": number for inner, number in dotted(value).items()}
+        else:
+            flat[key] = value
+    return flat
+
+
 def values_of(axis: T | list[T]) -> list[T]:
     return axis if isinstance(axis, list) else [axis]
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 
-from frpopt.files.schema import Axis, Listed, Section, distinct, one_of, refuse, values_of
+from frpopt.files.schema import Axis, Listed, Section, distinct, dotted, one_of, refuse, values_of
 from frpopt.files.study.calibration import Calibration
 from frpopt.files.study.comparison import Comparison
 from frpopt.files.study.optimisation import Optimisation
@@ -116,20 +116,7 @@ class Reliability(Section):
     )
 
 
-def _dotted(table: Any) -> Any:
-    """TOML reads `phi_f.glass = 0.5` as a nested table; a factor's key is the dotted name."""
-    if not isinstance(table, Mapping):
-        return table
-    flat = {}
-    for key, value in table.items():
-        if isinstance(value, Mapping) and not {"from", "to"} & set(value):
-            flat |= {f"{key}.{inner}": number for inner, number in _dotted(value).items()}
-        else:
-            flat[key] = value
-    return flat
-
-
-FactorTable = Annotated[dict[str, Axis], BeforeValidator(_dotted)]
+FactorTable = Annotated[dict[str, Axis], BeforeValidator(dotted)]
 
 
 class StudyFile(Section):
