@@ -2,7 +2,7 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -23,6 +23,7 @@ from frpopt.analyses.uncertainty.batches import Batch, Judge
 from frpopt.analyses.uncertainty.limit_state import evaluations_each, target_index, tidied
 from frpopt.analyses.workload import Workload
 from frpopt.codes.check import Check, Remarks
+from frpopt.codes.code import Code
 from frpopt.core.arrays import Array
 from frpopt.core.column import to_core_units, to_table_units
 from frpopt.core.columns import COLUMNS
@@ -33,15 +34,20 @@ from frpopt.files.study.loading import Study, under
 
 
 @dataclass(frozen=True)
-class _Case:
+class Case:
     """The members of one type, loaded by one code, in one state."""
 
     labels: dict[str, str]
+    code: Code
     check: Check
     situations: Situations
     loaded: Loaded
     usable: Array
     batch: Batch
+
+
+Further = Callable[[Judge, Sequence[Case]], Sequence[xr.Dataset]]
+"""More variables for each case, along `dim_0` over its usable designs."""
 
 
 def _case_axes(study: Study, checks: Sequence[str]) -> dict[str, list[str]]:
@@ -61,7 +67,7 @@ def workload(study: Study) -> Workload:
     return Workload(cases | situation_axes(study), evaluations_each(study.keys.reliability))
 
 
-def run(study: Study) -> xr.Dataset:
+def run(study: Study, further: Further | None = None) -> xr.Dataset:
     judge, axes = Judge(study.keys, study.statistics), _case_axes(study, strength_checks(study))
     cases = list(_cases(study, judge, axes))
     solvable = [case for case in cases if case.usable.any()]
@@ -71,9 +77,10 @@ def run(study: Study) -> xr.Dataset:
     batches = [case.batch for case in solvable]
     assumptions = assumption_rows(judge, batches)
 
-    pieces: dict[tuple[str, ...], list[tuple[_Case, xr.Dataset]]] = {}
-    for case, solved in zip(solvable, judge.solve_all(batches), strict=True):
-        found = _described(case, solved, judge)
+    pieces: dict[tuple[str, ...], list[tuple[Case, xr.Dataset]]] = {}
+    extras = further(judge, solvable) if further else [xr.Dataset()] * len(solvable)
+    for case, solved, extra in zip(solvable, judge.solve_all(batches), extras, strict=True):
+        found = _described(case, solved, judge).assign(extra.data_vars)
         pieces.setdefault(tuple(case.labels.values()), []).append((case, found))
     grids = {
         key: same[0][0].situations.on_grid(xr.concat([f for _, f in same], "dim_0", join="outer"))
@@ -92,7 +99,7 @@ def run(study: Study) -> xr.Dataset:
     )
 
 
-def _cases(study: Study, judge: Judge, axes: dict[str, list[str]]) -> Iterator[_Case]:
+def _cases(study: Study, judge: Judge, axes: dict[str, list[str]]) -> Iterator[Case]:
     before, to_limit = _before(study), study.keys.loads.level == "limit"
     for own in study.codes:
         by_kind = situations(study, own).by_kind()
@@ -108,7 +115,7 @@ def _cases(study: Study, judge: Judge, axes: dict[str, list[str]]) -> Iterator[_
                 labels = dict(zip(axes, (code.id, name, combinations, bars, state), strict=True))
                 member = batch.member.replace(**before) if state == "before" else batch.member
                 aged = replace(batch, member=member, age=judge.age(bars))
-                yield _Case(labels, check, some, loaded, usable, aged)
+                yield Case(labels, code, check, some, loaded, usable, aged)
 
 
 def _before(study: Study) -> dict[str, Array]:
@@ -120,14 +127,14 @@ def _before(study: Study) -> dict[str, Array]:
     return {name: to_core_units(value, COLUMNS[name].unit) for name, value in changes.items()}
 
 
-def _flags(case: _Case, judge: Judge) -> Remarks:
+def _flags(case: Case, judge: Judge) -> Remarks:
     """Why an index deserves less trust, for the usable designs."""
     count = len(case.situations)
     scope = [(np.broadcast_to(m, count)[case.usable], text) for m, text in case.loaded.out_of_scope]
     return [*scope, *judge.resistance(case.batch).remarks]
 
 
-def _described(case: _Case, solved: xr.Dataset, judge: Judge) -> xr.Dataset:
+def _described(case: Case, solved: xr.Dataset, judge: Judge) -> xr.Dataset:
     def of_usable(values: Array) -> tuple[str, Array]:
         return "dim_0", np.broadcast_to(values, len(case.situations))[case.usable]
 
@@ -164,7 +171,7 @@ def _with_study_axes(result: xr.Dataset, study: Study) -> xr.Dataset:
     )
 
 
-def _warn(study: Study, judge: Judge, cases: Sequence[_Case], result: xr.Dataset) -> None:
+def _warn(study: Study, judge: Judge, cases: Sequence[Case], result: xr.Dataset) -> None:
     titles = {code.id: code for code in study.codes}
     for code, name in product(study.codes, result["check"].to_numpy().tolist()):
         warn_not_covered(code, name, member_kinds(study))
