@@ -32,6 +32,15 @@ def _fitted(data: Path) -> Iterator[tuple[str, str, Fitted]]:
     codes = [load_code(code_id) for code_id in code_ids()]
     for name, entry in read_toml(CONFIGS / "test-collections.toml").items():
         frames = [read_members(data / file).to_frame() for file in entry["files"]]
+        frames += [_control_beams(frame) for frame in frames if "vf_test" in frame]
         table = read_members(pd.concat(frames, ignore_index=True), needs=(entry["column"],))
         tests = Tests(entry["check"], entry["column"], table.member)
         yield name, entry["about"], fit_collection(tests, codes, entry["credit"])
+
+
+def _control_beams(strengthened: pd.DataFrame) -> pd.DataFrame:
+    """Each test less its measured gain, so that "before" and "after" rest on the same series."""
+    section = ("member", "b", "h", "d", "a_d", "fc", "rho_sv", "fyv")
+    controls = strengthened[[name for name in section if name in strengthened]]
+    controls = controls.assign(plies=0.0, v_test=strengthened["v_test"] - strengthened["vf_test"])
+    return controls[controls["v_test"] > 0]

@@ -42,7 +42,7 @@ _BONDED_FLEXURE = {
 }
 _WRAPS = {"side strips": "sides", "U-wraps": "u", "full wraps": "full"}
 _BONDED_SHEAR = {name: f'plies > 0 and wrap == "{wrap}"' for name, wrap in _WRAPS.items()} | {
-    "no wrap": 'not plies > 0 or wrap == ""'
+    "no wrap": 'not plies > 0 or (wrap == "" and not sf > 0)'
 }
 _WRAPPED = {"wrapped": "plies > 0", "no FRP": "not plies > 0"}
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from frpopt.analyses.reference import REFERENCE
+from frpopt.analyses.reference import FITTED_MODELS, REFERENCE
 from frpopt.analyses.validation.classes import class_names
 from frpopt.analyses.validation.entries import ClassFit, as_entry, fit_classes
 from frpopt.analyses.validation.estimates import large_residuals
@@ -134,7 +134,15 @@ def compare(tests: Tests, code: Code) -> Comparison:
 
 
 def compare_reference(tests: Tests, fits: Sequence[ModelError]) -> Comparison:
-    return Comparison(REFERENCE, tests, predict_with_reference(tests.check, tests.member, fits))
+    prediction = predict_with_reference(tests.check, tests.member, fits)
+    has_fit = (
+        any(fit.check == tests.check for fit in fits)
+        and np.isin(
+            tests.member.member, [kind for model in FITTED_MODELS for kind in model.members]
+        ).any()
+    )
+    caveat = "it was fitted to public tests, and those are no independent check of it"
+    return Comparison(REFERENCE, tests, prediction, caveat if has_fit else "")
 
 
 def all_class_fits(

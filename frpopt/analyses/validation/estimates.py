@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.stats import median_abs_deviation
+from scipy.special import ndtri
 
 from frpopt.core.arrays import Array
 
@@ -26,6 +26,15 @@ def lognormal(log_mean: Array, log_variance: Array) -> tuple[Array, Array]:
     """Mean and COV."""
     variance = np.where(log_variance > NO_SCATTER**2, log_variance, 0)
     return np.exp(log_mean + variance / 2), np.sqrt(np.expm1(variance))
+
+
+def quantile(bias: float, cov: float, chance: Array) -> Array:
+    deviation = np.sqrt(np.log1p(cov**2))
+    return bias * np.exp(deviation * ndtri(chance) - deviation**2 / 2)
+
+
+def _robust_deviation(values: Array) -> float:
+    return float(np.median(np.abs(values - np.median(values))) / ndtri(0.75))
 
 
 def moments(ratios: Array) -> tuple[float, float]:
@@ -78,7 +87,7 @@ def fit_lognormal(ratios: Array, series: Array) -> Fit:
     logs = np.log(ratios)
     centred = logs - logs.mean()
     bias, cov = lognormal(logs.mean(), logs.var(ddof=1))
-    robust = lognormal(np.median(logs), median_abs_deviation(logs, scale="normal") ** 2)
+    robust = lognormal(np.median(logs), _robust_deviation(logs) ** 2)
     resamples = none
     if (means := resampled_means([centred, centred**2], series)) is not None:
         n, first, second = means
@@ -91,7 +100,7 @@ def fit_lognormal(ratios: Array, series: Array) -> Fit:
 def large_residuals(ratios: Array, among: Array) -> Array:
     """True for the ratios that lie far from the bulk of those `among` them."""
     logs = np.log(ratios)
-    spread = median_abs_deviation(logs[among], scale="normal") if among.sum() >= LEAST_TESTS else 0
+    spread = _robust_deviation(logs[among]) if among.sum() >= LEAST_TESTS else 0
     if spread <= NO_SCATTER:
         return np.zeros(len(ratios), bool)
     return np.abs(logs - np.median(logs[among])) > LARGE_RESIDUAL * spread

@@ -61,13 +61,17 @@ class Screening:
         return self.original != np.arange(len(self.original))
 
     @property
+    def only_suspect(self) -> Array:
+        """So that no row is counted twice."""
+        return ~self.repeat & (self.suspect != "")
+
+    @property
     def sound(self) -> Array:
         return ~self.repeat & (self.suspect == "")
 
 
 def screen(m: Member, test_column: str) -> Screening:
     """For a flat member with one row a test."""
-    m = _spread(m, test_column)
     suspect = np.full(m.shape, "", dtype=object)
     with np.errstate(all="ignore"):
         for where, reason in reversed(_suspicions(m, test_column)):
@@ -82,10 +86,6 @@ def screen(m: Member, test_column: str) -> Screening:
     leader = np.unique(group, return_index=True)[1][group]
     series = _components(count, np.r_[earlier, leader], np.r_[later, np.arange(count)])
     return Screening(original, suspect, series, int(np.sum(_column(m, "source") == "")))
-
-
-def _spread(m: Member, name: str) -> Member:
-    return m.replace(**{name: np.atleast_1d(_column(m, name))})
 
 
 def _column(m: Member, name: str) -> Array:
