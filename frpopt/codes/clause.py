@@ -43,6 +43,11 @@ class Step:
 _STEPS: ContextVar[list[Step] | None] = ContextVar("steps", default=None)
 
 
+def _sheet() -> list[Step] | None:
+    """A plug-in's clauses are copied to workers with all that they name, and `_STEPS` cannot be."""
+    return _STEPS.get()
+
+
 def clause(
     reference: str, symbol: str, unit: str = "", *, standing: Standing = "implemented"
 ) -> Callable[[Callable[P, R]], Callable[P, R]]:
@@ -54,7 +59,7 @@ def clause(
         @wraps(formula)
         def traced(*args: P.args, **kwargs: P.kwargs) -> R:
             value = formula(*args, **kwargs)
-            if (steps := _STEPS.get()) is not None:
+            if (steps := _sheet()) is not None:
                 inputs = inspect.signature(formula).bind(*args, **kwargs).arguments
                 steps.append(Step(symbol, value, unit, subject, reference, inputs))
             return value

@@ -49,6 +49,8 @@ class Code:
     caveat: str = ""
     """Said wherever the code is used, such as that it was not checked against the standard."""
     clauses: tuple[Clause, ...] = ()
+    base: "Code | None" = None
+    """The code of which a plug-in has made this variant."""
 
     @property
     def factors(self) -> dict[str, Factor]:
@@ -61,6 +63,12 @@ class Code:
     def find(self, name: str, kind: str) -> Check | None:
         """The check of that name for that type of member, if the code has one."""
         return next((c for c in self.checks if c.name == name and kind in c.members), None)
+
+    def lineage(self, check: Check) -> list["Code"]:
+        """This code, and then each one from which it has this check unchanged."""
+        if self.base is None or all(c.compute is not check.compute for c in self.base.checks):
+            return [self]
+        return [self, *self.base.lineage(check)]
 
     def with_loads(self, loads: LoadRules) -> "Code":
         return replace(self, loads=loads)

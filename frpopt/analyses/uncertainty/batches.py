@@ -69,7 +69,13 @@ class Judge:
         """The true resistance of members that this code designed."""
         common = self.keys.uncertainty.resistance == "reference"
         found = reference_truth(kind, check.name, self.model.references) if common else None
-        return found or code_truth(code, check)
+        return found or code_truth(self._fitted_as(code, check), check)
+
+    def _fitted_as(self, code: Code, check: Check) -> Code:
+        """An inherited check is its original's, unless a model error was fitted to it anew."""
+        fitted = {e.model for e in self.model.model_errors if e.check in (None, check.name)}
+        lineage = code.lineage(check)
+        return next((known for known in lineage if known.id in fitted), lineage[-1])
 
     def batch(
         self, code: Code, check: Check, kind: str, loaded: Loaded, count: int, bars: str = "new"

@@ -1,0 +1,1 @@
+"""Codes that users add: reading their files, vetting their checks, and building the codes."""
