@@ -1,0 +1,136 @@
+"""The least reinforcement with which members pass a code's checks under their loads."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from frpopt.codes.check import Check
+from frpopt.codes.code import Code
+from frpopt.codes.evaluate import compute
+from frpopt.codes.factors import FactorValues
+from frpopt.core.arrays import Array
+from frpopt.core.columns.bars import circle_area, first_given
+from frpopt.core.columns.section import LAYER_NUMBERS
+from frpopt.core.member import Member, columns_read
+from frpopt.members.assessment import assess
+
+_RUNGS = 32
+_HALVINGS = 22
+"""Together these fix an amount to about seven digits."""
+_ROUNDS = 6
+_IN_PROPORTION = {"af": ("n_bars", "af_top", "n_top", *(f"af{n}" for n in LAYER_NUMBERS))}
+"""Bars keep their diameter, so their number need not be whole; each layer keeps its share."""
+
+_Trial = Callable[[Array, Array], tuple[Array, Array]]
+"""For some rows with these amounts: whether each fails, and in which mode."""
+
+
+@dataclass(frozen=True)
+class Sizing:
+    amount: Array
+    """NaN where no amount within reason passes."""
+    governing: Array
+    """The check that less would fail, or that nothing passes; "" if the least amount tried does."""
+    member: Member
+
+
+def reinforcement_of(code: Code, check: Check, m: Member, values: FactorValues) -> str:
+    """The column by which these members are sized for this check; "" if there is none."""
+    read = columns_read(lambda watched: compute(code, check, watched, values), m)
+    options = ("plies", "afv_s", "af") if check.action in ("v_ed", "t_ed") else ("plies", "af")
+    return next((name for name in options if name in read and np.any(getattr(m, name) > 0)), "")
+
+
+def with_amount(m: Member, column: str, amount: Array) -> Member:
+    following = [name for name in _IN_PROPORTION.get(column, ()) if name in m.columns]
+    scaled = {name: getattr(m, name) * amount / getattr(m, column) for name in following}
+    return m.replace(**{column: amount}, **scaled)
+
+
+def _limits(m: Member, column: str) -> tuple[Array, Array]:
+    """The least amount above none that is tried, and the most."""
+    if column == "af":
+        area = first_given(m.b * m.d, circle_area(m.diameter), m.b * m.h)
+        return 2e-4 * area, 0.08 * area
+    return (5e-5 * m.b, 0.04 * m.b) if column == "afv_s" else (0.02, 20.0)
+
+
+def size(
+    code: Code,
+    checks: Sequence[Check],
+    m: Member,
+    values: FactorValues,
+    column: str = "af",
+    at_least: Array = 0.0,
+) -> Sizing:
+    """For flat members of one type. A check that cannot be made, or has no demand, asks nothing.
+
+    More is not always better, so each check in turn moves the amount up to the next that it
+    passes, until all rest. That finds the least, however narrow the range that suits them all.
+    """
+    shape = np.broadcast_shapes((1,), m.shape, *(np.shape(v) for v in values.values()))
+    floor, ceiling = (np.broadcast_to(limit, shape) for limit in _limits(m, column))
+    amount = np.maximum(at_least, floor if column == "af" else np.zeros(shape))
+    governing = np.full(shape, "", dtype=object)
+    unsettled = np.flatnonzero(np.isfinite(amount))
+    for _ in range(_ROUNDS):
+        before = amount.copy()
+        for check in checks:
+            trial = _trial(code, check, m, values, column)
+            rows = unsettled[np.isfinite(amount[unsettled])]
+            if len(rows) and len(rows := rows[trial(rows, amount[rows])[0]]):
+                amount[rows] = _next_pass(trial, rows, amount[rows], floor[rows], ceiling[rows])
+                governing[rows] = check.name
+        unsettled = np.flatnonzero(amount > before)
+        if len(checks) == 1 or not len(unsettled):
+            break
+    else:
+        amount[unsettled] = np.nan
+    return Sizing(amount, governing, with_amount(m, column, amount))
+
+
+def _trial(code: Code, check: Check, m: Member, values: FactorValues, column: str) -> _Trial:
+    def trial(rows: Array, amounts: Array) -> tuple[Array, Array]:
+        flat = np.broadcast_to(rows, amounts.shape).ravel()
+
+        def of(given: Array) -> Array:
+            return given[flat] if np.size(given) > 1 else given
+
+        tried = with_amount(m.map(of), column, amounts.ravel())
+        verdict = assess(code, check, tried, {key: of(v) for key, v in values.items()})
+        fails = ~verdict.passed & ~np.isnan(verdict.utilisation)
+        found = (np.broadcast_to(v, flat.shape) for v in (fails, verdict.outcome.mode))
+        return next(found).reshape(amounts.shape), next(found).reshape(amounts.shape)
+
+    return trial
+
+
+def _next_pass(trial: _Trial, rows: Array, start: Array, floor: Array, ceiling: Array) -> Array:
+    """The least amount above a `start` that fails, or NaN."""
+    above = np.geomspace(np.maximum(start, floor), np.maximum(start, ceiling), _RUNGS)
+    ladder = np.concatenate([start[None], above])
+    fails, modes = trial(rows, ladder)
+    rung, every = np.argmin(fails, axis=0), np.arange(len(rows))
+    low, high = ladder[rung - 1, every], np.where(rung > 0, ladder[rung, every], np.nan)
+
+    # A resistance may drop where the failure mode switches, and hide a pass between two rungs.
+    switch = np.argmax(modes != modes[0], axis=0)
+    if len(some := np.flatnonzero((switch > 0) & ((switch <= rung) | (rung == 0)))):
+        below, beyond = ladder[switch[some] - 1, some], ladder[switch[some], some]
+        last, _ = _bisect(lambda x: trial(rows[some], x)[1] == modes[0, some], below, beyond)
+        hidden = ~trial(rows[some], last)[0]
+        low[some[hidden]], high[some[hidden]] = below[hidden], last[hidden]
+
+    if len(some := np.flatnonzero(np.isfinite(high))):
+        _, high[some] = _bisect(lambda x: trial(rows[some], x)[0], low[some], high[some])
+    return high
+
+
+def _bisect(holds: Callable[[Array], Array], low: Array, high: Array) -> tuple[Array, Array]:
+    """Narrows in on where something that holds at `low` stops holding."""
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        still = holds(middle)
+        low, high = np.where(still, middle, low), np.where(still, high, middle)
+    return low, high
