@@ -147,7 +147,7 @@ def stack_cases(
                     coords[dim].index(label) for dim, label in zip(axes, key, strict=True)
                 )
                 lacking = [dim for dim in layout if dim not in own.dims]
-                full[place] = own.expand_dims(lacking).transpose(*layout).to_numpy()
+                full[*place, ...] = own.expand_dims(lacking).transpose(*layout).to_numpy()
         stacked[name] = (dims, full, samples[name].attrs)
     return xr.Dataset(stacked, coords)
 

@@ -25,7 +25,7 @@ METHODS = ("auto", "form", "sorm", "importance-sampling", "monte-carlo", "subset
 STUDY_FORMAT = 1
 
 Bars = Annotated[str, one_of("state of the bars", "new", "aged")]
-Names = Annotated[Listed[str], AfterValidator(distinct)]
+Names = Annotated[Listed[str], AfterValidator(lambda names: names and distinct(names))]
 
 
 def _shares(axis: float | list[float]) -> float | list[float]:

@@ -1,0 +1,92 @@
+import numpy as np
+import pytest
+
+from frpopt import InputError
+from frpopt.api.running import workload
+from frpopt.files.study.loading import load_study
+from tests.studies import BEAM, run_study, write_study
+
+LOGNORMAL = {"dist": "lognormal", "cov": 0.1}
+
+
+@pytest.mark.parametrize(
+    ("changes", "place", "remedy"),
+    [
+        ({"sead": 1}, "sead", "'seed'"),
+        ({"codes": ["csa-s806"]}, "codes", "'csa-s806-12'"),
+        ({"checks": ["flexur"]}, "checks", "'flexure'"),
+        ({"checks": ["cover"]}, "checks", "Choose from: flexure"),
+        ({"analysis": "reliabilty"}, "analysis", "'reliability'"),
+        ({"members": BEAM | {"b": -300}}, "members.b", "negative"),
+        ({"members": BEAM | {"d": [500, 0.45]}}, "members.d", "in m?"),
+        ({"members": BEAM | {"exposur": "exterior"}}, "members.exposur", "'exposure'"),
+        ({"members": BEAM | {"spann": 5000}}, "members.spann", "'span'"),
+        ({"members": BEAM | {"h": "dd + 50"}}, "members.h", "unknown column 'dd'"),
+        ({"members": BEAM | {"h": 400}}, "members", "d is not less than h"),
+        ({"members": BEAM | {"d": {"from": 300, "to": 500}}}, "members.d", "steps"),
+        ({"members": BEAM | {"d": []}}, "members.d", "empty"),
+        ({"members": BEAM | {"product": "glass-50"}}, "members.product", "Give it once"),
+        ({"members": {"b": 300, "d": 500}}, "members", "needs fc or fcu"),
+        ({"members": {"file": "absent.csv"}}, "members.file", "absent.csv"),
+        ({"loads": {"live_share": [25]}}, "loads.live_share", "0.25 for 25%"),
+        ({"loads": {"combinations": "eurocod"}}, "loads.combinations", "'eurocode'"),
+        ({"factors": {"csa-s806-12": {"phi_cc": 0.6}}}, "phi_cc", "'phi_c'"),
+        ({"factors": {"csa-s806-12": {"phi_c": 65}}}, "phi_c", "0.65 for 65%"),
+        ({"uncertainty": {"fcc": LOGNORMAL}}, "uncertainty.fcc", "'fc'"),
+        ({"uncertainty": {"fc": {"cov": 15}}}, "uncertainty.fc", "Write 0.15"),
+        ({"uncertainty": {"fc": {"dist": "lognormel"}}}, "fc.dist", "'lognormal'"),
+        ({"uncertainty": {"model": "none", "bars": "aged"}}, "uncertainty.bars", "no ageing"),
+        ({"uncertainty": {"model_error_rupture": LOGNORMAL}}, "uncertainty", "correlation"),
+        ({"reliability": {"method": "monte"}}, "reliability.method", "'monte-carlo'"),
+        ({"format": 2}, "format", "Upgrade"),
+    ],
+)
+def test_a_fault_is_named_with_its_place_and_remedy(tmp_path, changes, place, remedy):
+    with pytest.raises(InputError) as caught:
+        run_study(tmp_path, **changes)
+    message = str(caught.value)
+    assert "study.toml, line" in message and f"{place}: " in message and remedy in message
+
+
+def members_of(folder, members):
+    return load_study(write_study(folder, members=members)).members.generated
+
+
+def test_units_formulas_and_parameters(tmp_path):
+    columns = {"d": ["20 in", 600], "ef": "50 GPa", "h": "d + gap", "gap": 60, "fibre": "GFRP"}
+    m = members_of(tmp_path, BEAM | columns).member
+    assert (m.h.tolist(), m.ef, m.fibre) == ([568, 660], 50_000, "glass")
+
+
+def test_a_table_products_and_a_bundle_are_axes(tmp_path):
+    (tmp_path / "m.csv").write_text("id,b,d\n007,300,500\nB,250,400\n")
+    mixes = [{"name": "lean", "fc": 25}, {"name": "rich", "fc": 60}]
+    found = members_of(
+        tmp_path, {"file": "m.csv", "product": ["glass-50", "carbon-120"], "mix": mixes}
+    )
+    assert found.dims == ("id", "product", "mix")
+    assert list(found.coords["id"]) == ["007", "B"]
+    assert found.member.ef.ravel().tolist() == [50_000, 120_000]
+
+
+def test_a_latin_hypercube_has_one_member_in_each_stratum(tmp_path):
+    sample = {"sampling": "lhs", "samples": 20, "d": {"from": 300, "to": 700}}
+    depths = members_of(tmp_path, BEAM | sample).member.d
+    assert np.sort((depths - 300) // 20).tolist() == list(range(20))
+
+
+def test_an_entry_overrides_only_what_it_says(tmp_path):
+    entries = {"fc": {"cov": 0.1}, "dead": {"bias": 1.1}}
+    model = load_study(write_study(tmp_path, codes=["cnr-dt-203"], uncertainty=entries)).statistics
+    fc, loads = model.variables["fc"], model.loads["eurocode"]
+    assert (fc.dist, fc.fractile, fc.cov, fc.standing) == ("lognormal", 0.05, 0.1, "given")
+    assert (loads["dead"].bias, loads["dead"].cov, "self_weight" in loads) == (1.1, 0.1, False)
+
+
+def test_a_huge_study_is_refused_with_the_axis_to_cut(tmp_path):
+    def axis(low, high, steps):
+        return {"from": low, "to": high, "steps": steps}
+
+    grid = {"b": axis(200, 500, 1000), "d": axis(300, 900, 3000), "fc": axis(20, 60, 1000)}
+    with pytest.raises(InputError, match=r"3,000,000,000 designs.*longest axis, d "):
+        workload(load_study(write_study(tmp_path, members=BEAM | grid)))
