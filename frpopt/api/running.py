@@ -52,7 +52,7 @@ def workload(study: Study) -> Workload:
 def run_study(
     study: Study, out: Path | None, overwrite: bool, running: AbstractContextManager[Any]
 ) -> xr.Dataset:
-    with _noting_warnings() as noted:
+    with noting_warnings() as noted:
         workload(study)
         if out is None:
             with running:
@@ -78,7 +78,7 @@ def _result(study: Study, noted: list[str]) -> xr.Dataset:
 
 
 @contextmanager
-def _noting_warnings() -> Iterator[list[str]]:
+def noting_warnings() -> Iterator[list[str]]:
     """Keeps our warnings for the report, even those that the caller has silenced."""
     caught: list[warnings.WarningMessage] = []
     noted: list[str] = []
