@@ -18,6 +18,9 @@ def arguments(parser: ArgumentParser) -> None:
         help="only this check; repeat for each",
     )
     parser.add_argument("--nominal", action="store_true", help="set every partial factor to 1")
+    parser.add_argument(
+        "--sheet", metavar="FILE.html", type=Path, help="also write the working behind each row"
+    )
     options.add_format(parser)
     options.add_table_reading(parser)
 
@@ -34,5 +37,6 @@ def run(given: Namespace) -> None:
         plugins=given.plugins,
         column_map=given.column_map,
         sheet_name=given.sheet_name,
+        sheet=given.sheet,
     )
     print_table(table, given.format)

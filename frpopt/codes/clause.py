@@ -38,6 +38,7 @@ class Step:
     meaning: str
     reference: str = ""
     inputs: Mapping[str, object] = field(default_factory=dict)
+    formula: Callable[..., object] | None = None
 
 
 _STEPS: ContextVar[list[Step] | None] = ContextVar("steps", default=None)
@@ -61,13 +62,18 @@ def clause(
             value = formula(*args, **kwargs)
             if (steps := _sheet()) is not None:
                 inputs = inspect.signature(formula).bind(*args, **kwargs).arguments
-                steps.append(Step(symbol, value, unit, subject, reference, inputs))
+                steps.append(Step(symbol, value, unit, subject, reference, inputs, formula))
             return value
 
         traced.clause = Clause(reference, subject, standing)  # type: ignore[attr-defined]
         return traced
 
     return mark
+
+
+def is_recording() -> bool:
+    """Whether working that only a calculation sheet needs is worth computing."""
+    return _sheet() is not None
 
 
 def show(symbol: str, value: Array, unit: str, meaning: str) -> Array:

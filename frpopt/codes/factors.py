@@ -54,6 +54,7 @@ class Factors:
     def __init__(self, values: FactorValues, member: Member, context: tuple[str, ...] = ()) -> None:
         self._values, self._member, self._context = values, member, context
         self.used: dict[str, Array] = {}
+        self.used_for_stirrups: dict[str, Array] = {}
 
     def __getattr__(self, name: str) -> Array:
         if name.startswith("_") or name not in self._values:
@@ -65,7 +66,9 @@ class Factors:
     def of_stirrups(self) -> "Factors":
         """The same factors, by the fibre of the stirrups."""
         stirrups = self._member.replace(fibre=self._member.stirrup_fibre)
-        return Factors(self._values, stirrups, self._context)
+        factors = Factors(self._values, stirrups, self._context)
+        factors.used = self.used_for_stirrups
+        return factors
 
     def _resolve(self, name: str) -> Array:
         resolved: Array = np.nan

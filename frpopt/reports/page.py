@@ -34,7 +34,7 @@ def number(value: Any, spec: str = "") -> str:
         return str(value)
     if np.isinf(value):
         return "∞" if value > 0 else "−∞"
-    whole = isinstance(value, int | np.integer) or 1e4 <= abs(value) < 1e12
+    whole = isinstance(value, int | np.integer) or 1e4 <= abs(float(value)) < 1e12
     return re.sub(r"^-", "−", format(value, spec or (",.0f" if whole else ".4g")))
 
 
@@ -104,12 +104,12 @@ class Page:
         """Writes report.html, and beside it every figure and table in formats fit for a paper."""
         files: dict[Path, bytes] = {}
         for name, figure in self.figures.items():
-            files[folder / "figures" / f"{name}.svg"] = _drawn(figure, "svg")
+            files[folder / "figures" / f"{name}.svg"] = drawn(figure, "svg")
             figure.set_layout_engine("none")  # laid out once; the other formats keep that layout
-            files[folder / "figures" / f"{name}.pdf"] = _drawn(figure, "pdf")
+            files[folder / "figures" / f"{name}.pdf"] = drawn(figure, "pdf")
         drawings = {path.stem: svg for path, svg in files.items() if path.suffix == ".svg"}
         if self.figures:
-            files[folder / "figure.png"] = _drawn(next(iter(self.figures.values())), "png")
+            files[folder / "figure.png"] = drawn(next(iter(self.figures.values())), "png")
         report = folder / "report.html"
         files[report] = self.html(drawings).encode()
         _remove_earlier(folder)
@@ -145,7 +145,7 @@ def _file_name(name: str, taken: Mapping[str, object]) -> str:
     return f"{plain}-{len(taken) + 1}" if plain in taken else plain
 
 
-def _drawn(figure: "Figure", kind: str) -> bytes:
+def drawn(figure: "Figure", kind: str) -> bytes:
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {"Software": None}}
     buffer = io.BytesIO()
     figure.savefig(buffer, format=kind, dpi=110, metadata=undated[kind])

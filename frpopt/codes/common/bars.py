@@ -6,12 +6,12 @@ from functools import reduce
 import numpy as np
 
 from frpopt.codes.check import Resistance
-from frpopt.codes.clause import show
+from frpopt.codes.clause import is_recording, show
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.columns.section import listed_area, listed_centroid, listed_layers
 from frpopt.core.member import Member
-from frpopt.mechanics.equilibrium import Bending, State
+from frpopt.mechanics.equilibrium import Bending, State, concrete_resultant
 from frpopt.mechanics.section import Layer, Section, tee
 
 FLEXURE_NEEDS = ("b", "d", "fc", "fibre", "ffu", "ef", "af")
@@ -70,13 +70,20 @@ def competing_modes(bending: Callable[[Member, Factors], Bending]) -> dict[str, 
 def ultimate_state(bending: Bending) -> State:
     """The state at failure, shown on the calculation sheet."""
     state = bending.ultimate()
+    if not is_recording():
+        return state
     show("c_b", bending.balanced_axis(), "mm", "Depth of the neutral axis in a balanced section")
     show("c", state.neutral_axis, "mm", "Depth of the neutral axis, from equilibrium")
     show("ε_c", state.top_strain, "", "Strain at the compression face")
+    law = bending.at_rupture if np.all(state.ruptured) else bending.at_crushing
+    force, centre = concrete_resultant(bending.section, law, state.neutral_axis, state.curvature)
+    show("C", force, "kN", "Factored force in the concrete")
+    show("y_C", centre, "mm", "Depth at which it acts")
     for number, layer in enumerate(bending.section.layers, 1):
+        show(f"d_{number}", layer.depth, "mm", f"Depth of layer {number}")
         strain = show(f"ε_{number}", state.strain(layer), "", f"Strain in layer {number}")
         show(f"F_{number}", layer.force(strain), "kN", f"Factored force in layer {number}")
-    show("M", state.moment, "kN·m", "Forces times their lever arms")
+    show("M", state.moment, "kN·m", "Moment of the layers, and any axial force, about C")
     return state
 
 
