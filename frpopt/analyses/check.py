@@ -26,7 +26,7 @@ def run(study: Study) -> xr.Dataset:
         study.inputs.fail(["loads", "combinations"], "a study of checks takes one set. Name one.")
     codes = [under(code, combinations) for code in study.codes]
     checks = list(study.checks) or default_checks(study.members.generated.flat()[0], codes)
-    cases = {}
+    cases: dict[tuple[str, ...], xr.Dataset] = {}
     for code in codes:
         some = situations(study, code, shares=False)
         values = {code.id: code.values(some.overrides)}

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -70,7 +71,7 @@ class Situations:
         for name, values in found.data_vars.items():
             values = values.transpose(along, ...)
             gap, dtype = _gap_for(values)
-            full = np.full((math.prod(shape), *values.shape[1:]), gap, dtype)
+            full: Array = np.full((math.prod(shape), *values.shape[1:]), gap, dtype)
             full[found[along].to_numpy()] = values.to_numpy()
             dims = (*self.axes, *values.dims[1:])
             variables[name] = (dims, full.reshape(shape + values.shape[1:]), values.attrs)
@@ -133,17 +134,19 @@ def stack_cases(
         for name, values in case.items():
             layouts.setdefault(name, {}).update(dict.fromkeys(values.dims))
             samples[name] = values
-    coords = {dim: list(found) for dim, found in {**axes, **labels}.items()}
+    coords: dict[Hashable, list[object]] = {
+        dim: list(found) for dim, found in (*axes.items(), *labels.items())
+    }
     stacked = {}
     for name, layout in layouts.items():
         dims, (gap, dtype) = [*axes, *layout], _gap_for(samples[name])
-        full = np.full([len(coords[dim]) for dim in dims], gap, dtype)
+        full: Array = np.full([len(coords[dim]) for dim in dims], gap, dtype)
         for key, case in cases.items():
             if name in case:
                 own = case[name].reindex(
                     {dim: coords[dim] for dim in case[name].dims}, fill_value=gap
                 )
-                place = tuple(
+                place: Any = tuple(
                     coords[dim].index(label) for dim, label in zip(axes, key, strict=True)
                 )
                 lacking = [dim for dim in layout if dim not in own.dims]

@@ -123,7 +123,7 @@ def dotted(table: Any) -> Any:
     """TOML reads `phi_f.glass = 0.5` as a nested table; a factor's key is the dotted name."""
     if not isinstance(table, Mapping):
         return table
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in table.items():
         if isinstance(value, Mapping) and not {"from", "to"} & set(value):
             flat |= {f"{key}.{inner}": number for inner, number in dotted(value).items()}
@@ -153,14 +153,16 @@ def _real_path(data: Any, path: KeyPath) -> KeyPath:
     """Without the names of types that pydantic adds for each arm of a union."""
     kept = []
     for position, key in enumerate(path):
-        if (isinstance(data, Mapping) and key in data) or (
-            isinstance(data, list) and isinstance(key, int) and key < len(data)
-        ):
+        if key in (range(len(data)) if isinstance(data, list) else _keys(data)):
             data = data[key]
         elif position < len(path) - 1 or not isinstance(data, Mapping):
             continue
         kept.append(key)
     return kept
+
+
+def _keys(data: Any) -> Any:
+    return data if isinstance(data, Mapping) else ()
 
 
 def _explained(fault: Any) -> str:

@@ -81,14 +81,14 @@ def panels(
 
 def legend_below(figure: Figure, columns: int = 4) -> None:
     """One legend for all panels, with each label once."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
     if entries:
         fitting = max(1, int(figure.get_figwidth() / (0.75 + 0.075 * max(map(len, entries)))))
-        where, across = "outside lower center", min(columns, fitting)
-        figure.legend(list(entries.values()), list(entries), loc=where, ncols=across)
+        place: dict[str, Any] = {"loc": "outside lower center", "ncols": min(columns, fitting)}
+        figure.legend(list(entries.values()), list(entries), **place)
 
 
 def mark_target(axes: Axes, target: float, vertical: bool = False) -> None:

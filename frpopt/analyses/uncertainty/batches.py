@@ -10,7 +10,7 @@ import xarray as xr
 from frpopt.analyses.loading import Loaded
 from frpopt.analyses.reference import Truth, code_truth, reference_truth
 from frpopt.analyses.uncertainty.limit_state import limit_state, solve
-from frpopt.analyses.uncertainty.loads import RandomLoad, random_load
+from frpopt.analyses.uncertainty.loads import RandomLoad, random_load, sustained_load
 from frpopt.analyses.uncertainty.resistance import RandomResistance, random_resistance
 from frpopt.codes.check import Check
 from frpopt.codes.code import Code
@@ -93,9 +93,14 @@ class Judge:
         member = batch.member.replace(b=np.broadcast_to(batch.member.b, len(batch)))
         return random_resistance(batch.truth, member, self.model, batch.age)
 
-    def load(self, batch: Batch) -> RandomLoad:
+    def load(self, batch: Batch, years: float | None = None) -> RandomLoad:
         loads, statistics = self.keys.loads, self.model.loads[batch.load_statistics]
-        return random_load(batch.effects, statistics, loads.period, loads.self_weight_share)
+        years = years or loads.period
+        return random_load(batch.effects, statistics, years, loads.self_weight_share)
+
+    def sustained(self, batch: Batch) -> RandomLoad:
+        share, statistics = self.keys.loads.self_weight_share, self.model.loads
+        return sustained_load(batch.effects, statistics[batch.load_statistics], share, batch.member)
 
     def problem(self, batch: Batch) -> Problem:
         parts = self.resistance(batch), self.load(batch)
@@ -103,6 +108,10 @@ class Judge:
 
     def solve(self, batch: Batch) -> xr.Dataset:
         return solve(self.problem(batch), self.keys.reliability, self.keys.seed)
+
+    def block_size(self) -> int:
+        cheap = self.keys.reliability.method in ("form", "sorm", "monte-carlo")
+        return _FIRST_ORDER_BLOCK if cheap else _BLOCK
 
     def solve_all(self, batches: Sequence[Batch], label: str = "Reliability") -> list[xr.Dataset]:
         """A result over `dim_0` for each batch.
@@ -113,8 +122,7 @@ class Judge:
         families: dict[tuple[object, ...], list[int]] = {}
         for number, batch in enumerate(batches):
             families.setdefault(batch.family, []).append(number)
-        method = self.keys.reliability.method
-        size = _FIRST_ORDER_BLOCK if method in ("form", "sorm", "monte-carlo") else _BLOCK
+        method, size = self.keys.reliability.method, self.block_size()
         blocks: list[Batch] = []
         plans = []
         for numbers in families.values():
@@ -128,8 +136,8 @@ class Judge:
         if method == "monte-carlo":  # it shares out its own samples among the workers
             solved = [self.solve(block) for block in blocks]
         else:
-            solved = map_blocks(Judge.solve, self, blocks, label=label)
-        results = {}
+            solved = map_blocks(type(self).solve, self, blocks, label=label)
+        results: dict[int, xr.Dataset] = {}
         for numbers, span, places in plans:
             whole = xr.concat(solved[span], "dim_0", join="outer")
             results |= {n: whole.isel(dim_0=rows) for n, rows in zip(numbers, places, strict=True)}

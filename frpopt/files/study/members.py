@@ -235,6 +235,7 @@ def plan_members(table: Mapping[str, Any], seed: int, inputs: Inputs) -> MemberP
     if generator.samples is not None:
         if not reader.sampled:
             inputs.fail([_SECTION, "sampling"], "there is nothing to sample. Give lists or ranges.")
-        axes.append(Sample(generator.samples, reader.sampled, seed=seed, method=generator.sampling))
+        method: Any = generator.sampling
+        axes.append(Sample(generator.samples, reader.sampled, seed=seed, method=method))
     with inputs.at([_SECTION]):
         return MemberPlan(Plan(reader.fixed, tuple(axes), reader.dependents, where), inputs)

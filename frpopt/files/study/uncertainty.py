@@ -177,7 +177,7 @@ def _with_model_error(
         errors = model.model_errors + added
         return model.model_copy(update={"model_errors": errors, "references": references})
     # What the entry leaves unsaid stays as fitted, for each class of member.
-    said = {"standing": "given", "source": "the study", "robust": None, "resamples": []} | given
+    said = {"standing": "given", "source": "the study", "robust": None, "resamples": [], **given}
     whole = {"bias", "cov"} <= set(given) or not model.model_errors
     bases = [{"bias": 1.0}] if whole else [entry.model_dump() for entry in model.model_errors]
     errors = [_entry(ModelError, base | said, ["model_error"], inputs) for base in bases]
