@@ -173,5 +173,10 @@ def _balance(
         return proportional
     usable = np.isfinite(proportional) & (proportional > 0)
     start = np.where(usable, proportional, 1)
-    root = find_root(lambda action: np.minimum(used(action), 1e6) - 1, 0.0, 100 * start, start)
-    return np.where(usable, root, proportional)
+
+    def excess(action: Array) -> Array:
+        """Zero within rounding, so that a capacity which does not vary needs no search."""
+        gap = used(action) - 1
+        return np.where(~usable | (np.abs(gap) < 1e-14), 0, gap)
+
+    return np.where(usable, find_root(excess, 0.0, 100 * start, start), proportional)

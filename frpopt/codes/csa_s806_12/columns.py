@@ -87,7 +87,7 @@ def least_eccentricity(depth: Array) -> Array:
 @clause("A23.3", "δ", standing="parent")
 def magnifier(axial: Array, buckling: Array, gradient: Array, phi_m: Array) -> Array:
     """Growth of the moment in a slender column."""
-    # Bounded at buckling, since a root finder stalls beside a pole.
+    # Bounded, so that it stays large beyond buckling.
     return np.maximum(gradient / np.maximum(1 - axial / (phi_m * buckling), 1e-4), 1)
 
 
