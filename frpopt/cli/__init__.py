@@ -14,7 +14,7 @@ from typing import Any, NoReturn
 from frpopt import __version__
 from frpopt.core.errors import AnalysisError, FrpoptWarning, InputError, nearest, unknown
 
-COMMANDS = ("check", "validate", "run", "new", "codes", "report", "rerun")
+COMMANDS = ("check", "validate", "qualify", "run", "new", "codes", "report", "rerun")
 INTERRUPTED = 130
 
 

@@ -57,10 +57,11 @@ _WORDS = {
     **_family((1, -2), {"msi": 1e6 * POUND / INCH**2, "ksf": 1e3 * POUND / FOOT**2}),
     **_family((1, -1), {"plf": POUND / FOOT, "klf": 1e3 * POUND / FOOT}),
     **_family((1, -3), {"pcf": POUND / FOOT**3, "kcf": 1e3 * POUND / FOOT**3}),
+    **_family((0, 3), {"ml cc": 1e3}),
     **_family((0, 0, 1), {"kg": 1, "g": 1e-3, "t tonne tonnes": 1e3}),
     **_family((0, 0, 0, 1), {"° deg degree degrees": 1, "rad radians": 180 / math.pi}),
-    **_family((0, 0, 0, 0, 1), {"min minutes": 1 / 60, "h hr hour hours": 1, "day days": 24}),
-    **_family((0, 0, 0, 0, 1), {"month months": 730.5, "yr year years": 8766}),
+    **_family((0, 0, 0, 0, 1), {"min minutes": 1 / 60, "h hr hrs hour hours": 1, "day days": 24}),
+    **_family((0, 0, 0, 0, 1), {"week weeks": 168, "month months": 730.5, "yr year years": 8766}),
     **_family((), {"% percent pct": 0.01, "‰ permille": 1e-3, "με microstrain": 1e-6}),
     **_family((), {"ratio fraction no nos nr count unitless dimensionless": 1}),
 }

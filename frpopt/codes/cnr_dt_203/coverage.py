@@ -52,11 +52,4 @@ COVERAGE = (
         "Bars are taken as deformed or coated; smooth ones may not be anchored in tension",
     ),
     Clause("Appendices A, C, D", "Manufacture, data sheets, duties", "not-computable", "No rule"),
-    Clause("Appendix B", "Tests for area, strength and modulus", "input", "The columns ffu and ef"),
-    Clause(
-        "Appendix E",
-        "Tests for bond in deflection and cracking",
-        "input",
-        "The factors stiffening_exponent and k_bond",
-    ),
 )

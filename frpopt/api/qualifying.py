@@ -1,0 +1,61 @@
+"""Turns a laboratory's table into design values."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from frpopt.analyses.qualification import run
+from frpopt.analyses.qualification.columns import COLUMNS
+from frpopt.analyses.qualification.specimens import read_specimens
+from frpopt.analyses.qualification.tests import TESTS
+from frpopt.api.checking import listed
+from frpopt.api.running import noting_warnings
+from frpopt.core.errors import InputError, unknown
+from frpopt.files.catalogue import catalogue
+from frpopt.files.tables.values import read_value
+from frpopt.reports import qualification_files as files
+
+
+def qualify(
+    table: pd.DataFrame | str | Path,
+    codes: str | Sequence[str] | None = None,
+    test: str | None = None,
+    *,
+    fibre: str | None = None,
+    form: str | None = None,
+    out: str | Path | None = None,
+    overwrite: bool = False,
+    plugins: Sequence[str | Path] = (),
+    column_map: str | Path | Mapping[str, Any] | None = None,
+    sheet_name: str | None = None,
+) -> pd.DataFrame:
+    """A row for each result: statistics, characteristic values and verdicts.
+
+    `table` holds tensile coupons unless `test` names another kind. All codes are used unless
+    `codes` names some. `fibre` and `form` ("bar" or "sheet") are for a table that does not show
+    them. With `out`, a report is written there, with a product file for coupons.
+    For creep rupture, `attrs["study"]` of the result is the curve as the text of a study file.
+    """
+    name = test.strip().lower().replace("_", "-") if test else None
+    if name and name not in TESTS:
+        raise InputError(unknown("test", name, TESTS))
+    available = catalogue([Path(plugin) for plugin in listed(plugins)])
+    chosen = available.select(listed(codes or available.ids))
+    typed = {"fibre": fibre, "form": form}
+    labels = {k: str(read_value(COLUMNS[k], text, f"--{k}")) for k, text in typed.items() if text}
+    with noting_warnings() as noted:
+        read = read_specimens(table, name, column_map=column_map, sheet=sheet_name)
+        found = run.qualify(read, name or "tensile", chosen, named=bool(codes), labels=labels)
+        if out is not None:
+            from frpopt.reports.qualification import write_report
+
+            source = None if isinstance(table, pd.DataFrame) else Path(table)
+            files.vet_folder(Path(out), source, overwrite)
+            files.warn_of_lots(found)
+            write_report(found, Path(out), files.for_studies(found), noted)
+    frame = found.table
+    if curves := [text for group in found.groups if (text := files.curve_text(found, group))]:
+        frame.attrs["study"] = "\n".join(curves)
+    return frame
