@@ -1,0 +1,108 @@
+"""How sure the factors are: under resampled tests, other statistics and other targets."""
+
+import numpy as np
+import xarray as xr
+
+from frpopt.analyses.calibration.curves import Curves
+from frpopt.analyses.calibration.design_points import DesignPoints
+from frpopt.analyses.calibration.search import Search
+from frpopt.analyses.calibration.settling import Settled
+from frpopt.analyses.calibration.subject import Fits, Subject, first_order_indices, weighted_mean
+from frpopt.analyses.validation.estimates import CONFIDENCE
+from frpopt.core.arrays import Array
+
+_MOST_RESAMPLES = 400
+_NUDGE = 1e-4
+_JUMP = 50
+_PROBE = 0.005
+"""The change of a statistic, or of the indices, across which a slope is taken."""
+TARGET_CHANGES = np.linspace(-1, 1, 9)
+
+
+def resampled(search: Search, settled: Settled, points: DesignPoints) -> Array:
+    """The factors for each resample of the tests; no rows if no fit has any."""
+    fits = search.subject.fits()
+    count = min(max((len(entry.resamples) for entry in fits.entries), default=0), _MOST_RESAMPLES)
+    if not count:
+        return np.empty((0, len(settled.point)))
+    bias, cov = np.transpose(
+        [np.resize(e.resamples or [(e.bias, e.cov)], (count, 2)) for e in fits.entries], (2, 1, 0)
+    )
+    gains = np.log(bias / [entry.bias for entry in fits.entries])[:, fits.choice]
+    gains += _gains_of_scatter(search.subject, settled, points, fits, cov)
+    scenarios = [settled.curves.stronger(gain * (fits.choice >= 0)) for gain in gains]
+    return search.factors_at(search.each_best(scenarios, settled.point))
+
+
+def _gains_of_scatter(
+    subject: Subject, settled: Settled, points: DesignPoints, fits: Fits, cov: Array
+) -> Array:
+    """A parabola through the fitted COV and, by FORM, a low and a high one."""
+    own = np.array([entry.cov for entry in fits.entries])
+    ends = np.fmin(cov.min(axis=0), 0.98 * own), np.fmax(cov.max(axis=0), 1.02 * own + 1e-3)
+    slope = settled.curves.with_slope(settled.measured.level)[1]
+    rates = []
+    for end in ends:
+        changed = zip(fits.entries, end.tolist(), strict=True)
+        other = subject.with_fits([entry.model_copy(update={"cov": c}) for entry, c in changed])
+        gain = points.gain(other)
+        with np.errstate(all="ignore"):
+            left = first_order_indices(other, points.factors, gain[None])[0] - points.beta
+            rate = (gain - np.where(np.isfinite(left), left / slope, 0)) / (end - own)[fits.choice]
+        rates.append(np.where(np.isfinite(rate), rate, 0))
+    low, high, own, cov = (values[..., fits.choice] for values in (*ends, own, cov))
+    return (cov - own) * (rates[0] + (rates[1] - rates[0]) * (cov - low) / (high - low))
+
+
+def interval(resamples: Array) -> Array:
+    if not len(resamples):
+        return np.full((2, resamples.shape[1]), np.nan)
+    return np.quantile(resamples, [(1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2], axis=0)
+
+
+def robust(subject: Subject) -> Subject | None:
+    """The subject under the fits that outliers do not move, if it has any."""
+    entries = subject.fits().entries
+    if not any(entry.robust for entry in entries):
+        return None
+    return subject.with_fits(
+        [e.model_copy(update=e.robust.model_dump()) if e.robust else e for e in entries]
+    )
+
+
+def slopes(search: Search, settled: Settled, points: DesignPoints) -> xr.Dataset:
+    """Each factor's derivative by the logarithm of each statistic, with no failure mode switching."""
+    curves, (tangent,) = settled.curves, search.tangents(settled.point[None])
+
+    def rate(higher: Curves, lower: Curves) -> Array:
+        up, down = (search.factors_at(search.step(each, tangent)) for each in (higher, lower))
+        return np.round((up - down) / (2 * _PROBE), 6)
+
+    rows = {}
+    for nudge in search.subject.nudges(np.exp(_NUDGE)):
+        gain = points.gain(nudge.subject, nudge.scaled, np.exp(_NUDGE)) / _NUDGE
+        gain = _PROBE * np.where(np.abs(gain) < _JUMP, gain, 0)
+        if np.any(np.abs(gain) > 1e-9):
+            found = rate(curves.stronger(gain), curves.stronger(-gain))
+            rows[nudge.statistic] = (found, nudge.value, nudge.standing)
+    found, values, standings = zip(*rows.values(), strict=True)
+    # All situations share their random numbers, so their errors are taken not to cancel.
+    error = weighted_mean(settled.measured.error, search.goal.weights)
+    by_index = rate(curves.raised(_PROBE), curves.raised(-_PROBE))
+    return xr.Dataset(
+        {
+            "slope": (("statistic", "factor"), np.array(found)),
+            "statistic_value": ("statistic", np.array(values, dtype=object)),
+            "standing": ("statistic", np.array(standings, dtype=object)),
+            "sampling_error": ("factor", np.abs(by_index) * (error or np.nan)),
+        },
+        {"statistic": list(rows)},
+    )
+
+
+def by_target(search: Search, settled: Settled) -> xr.DataArray:
+    """The factors when every target, and any floor, is higher or lower."""
+    scenarios = [settled.curves.raised(-change) for change in TARGET_CHANGES]
+    found = search.factors_at(search.each_best(scenarios, settled.point))
+    found[TARGET_CHANGES == 0] = search.factors_at(settled.point)
+    return xr.DataArray(found, {"target_change": TARGET_CHANGES}, ("target_change", "factor"))
