@@ -26,6 +26,10 @@ benchmark: .venv/installed-benchmark
 docs: install  ## the pages of docs/reference/
 	$(BIN)/python -m scripts.write_reference
 
+fit: install  ## the shipped model errors, from the folder of tests DATA
+	$(if $(DATA),,$(error name the folder of tests: make fit DATA=FOLDER))
+	$(BIN)/python -m scripts.fit_model_errors "$(DATA)"
+
 results: install
 	for study in $(STUDIES); do \
 		$(BIN)/frpopt run studies/$$study.toml --out results/$$study --overwrite || exit 1; \

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -49,7 +49,7 @@ class Reading:
 def validate(
     table: pd.DataFrame | str | Path,
     check: str,
-    codes: str | Sequence[str],
+    codes: str | Sequence[str] | None = None,
     *,
     where: str | None = None,
     by: str | Sequence[str] = (),
@@ -61,8 +61,8 @@ def validate(
 ) -> pd.DataFrame:
     """Statistics of test / nominal prediction: a row for each code, and for each group of `by`.
 
-    `codes` may include "reference". The folder `out` gets report.html, ratios.csv and
-    model-errors.toml.
+    `codes` may include "reference"; without it, every code that has the check for these members
+    is taken. The folder `out` gets report.html, ratios.csv and model-errors.toml.
     """
     reading = Reading(column_map, sheet_name, skip_bad_rows)
     return run_validation(table, check, codes, where, by, out, plugins, reading).summary
@@ -71,7 +71,7 @@ def validate(
 def run_validation(
     source: pd.DataFrame | str | Path,
     check: str,
-    codes: str | Sequence[str],
+    codes: str | Sequence[str] | None,
     where: str | None,
     by: str | Sequence[str],
     out: str | Path | None,
@@ -79,7 +79,7 @@ def run_validation(
     reading: Reading,
 ) -> Validation:
     available = catalogue([Path(plugin) for plugin in listed(plugins)])
-    chosen = _chosen(available, listed(codes))
+    chosen = _chosen(available, listed(codes) if codes else available.ids)
     named = [code for code in chosen.values() if code]
     check = available.check_name(check, named)
     column = _column_of(check, named, available)
@@ -87,6 +87,8 @@ def run_validation(
         _vet_folder(Path(out), source)
     table = _read(source, column, where, reading)
     tests = Tests(check, column, table.member.flat((len(table),)))
+    if not codes:
+        chosen = _covering(named, tests, table.name)
     compared = [
         compare(tests, code) if code else compare_reference(tests, _references())
         for code in chosen.values()
@@ -118,10 +120,21 @@ def _references() -> list[ModelError]:
 
 def _chosen(available: Catalogue, ids: Sequence[str]) -> dict[str, Code | None]:
     """None stands for the reference model."""
-    if not ids:
-        raise InputError(f"name at least one code: {', '.join([*available.ids, REFERENCE])}.")
+    for name in ids:
+        if name.strip().lower() not in (valid := [*available.ids, REFERENCE]):
+            raise InputError(unknown("code", name, valid))
     found = [None if name.strip().lower() == REFERENCE else available.get(name) for name in ids]
     return {code.id if code else REFERENCE: code for code in found}
+
+
+def _covering(codes: Sequence[Code], tests: Tests, name: str) -> dict[str, Code | None]:
+    kinds = np.unique(tests.member.member).tolist()
+    if found := [code for code in codes if any(code.find(tests.check, kind) for kind in kinds)]:
+        return {code.id: code for code in found}
+    raise InputError(
+        f"{name}: no code has a {tests.check} check for a {' or a '.join(kinds)}. "
+        "The column `member` gives the type; `frpopt codes` lists what each code covers."
+    )
 
 
 def _column_of(check: str, codes: Sequence[Code], available: Catalogue) -> str:
@@ -151,10 +164,25 @@ def _vet_folder(folder: Path, source: object) -> None:
 
 
 def _read(source: Any, column: str, where: str | None, reading: Reading) -> MemberTable:
-    table = read_members(source, **vars(reading), needs=(column,))
+    table = _completed(read_members(source, **vars(reading), needs=(column,)), column)
     if where is not None and not len(table := table.select(where)):
         raise InputError(f"--where: no row of {table.name} has {where}.")
     return table
+
+
+def _completed(table: MemberTable, column: str) -> MemberTable:
+    """The other forces measured at failure say how a specimen was loaded."""
+    m, view, added = table.member, TableView(table.member), {}
+    implied = {
+        "a_d": ("m_test / (v_test d)", m.m_test / (m.v_test * m.d)),
+        "eccentricity": ("m_test / n_test", m.m_test / m.n_test),
+        "n_ed": ("n_test", np.nan if column == "n_test" else view["n_test"]),
+    }
+    for name, (formula, values) in implied.items():
+        if np.any(taken := ~m.has(name) & np.isfinite(values)):
+            added[name] = np.broadcast_to(np.where(taken, values, view[name]), len(table))
+            _warn([f"{table.name}: where {name} is missing, it is taken as {formula}."])
+    return replace(table, columns=table.columns | added) if added else table
 
 
 def _grouping(typed: str, table: MemberTable, tests: Tests) -> tuple[str, Array | None]:

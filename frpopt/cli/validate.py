@@ -1,4 +1,4 @@
-"""Compare laboratory tests with what design codes predict."""
+"""Compare laboratory tests with what design codes predict: those named, or all that can."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -13,7 +13,7 @@ def arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--check", metavar="NAME", required=True, help="such as flexure, shear, punching or axial"
     )
-    options.add_codes(parser)
+    options.add_codes(parser, required=False)
     parser.add_argument(
         "--where",
         metavar="CONDITION",
@@ -53,9 +53,10 @@ def run(given: Namespace) -> None:
     if given.format != "table":
         print_table(v.summary, given.format)
     else:
-        print_table(text.ratio_table(v).round(3))
-        print(f"\nWithout {text.screening_sentence(v)}, with {text.INTERVALS}:")
-        print_table(text.fit_table(v).round(3))
+        print_table(text.to_three_places(text.ratio_table(v)))
+        if len(fits := text.fit_table(v)):
+            print(f"\n{text.fitted_rows(v)}:")
+            print_table(text.to_three_places(fits))
         if len(trends := text.trend_table(v)):
             print("\nTrends: the power of each variable that the ratio follows:")
             print_table(trends)

@@ -31,9 +31,9 @@ def write_report(
         page.findings(findings(v))
         chosen = f" for which {v.where}" if v.where else ""
         page.text(
-            f"The tests are the {text.counted(len(v.tests), 'row')} of {Path(v.name).name}{chosen}. Predictions "
-            "use the properties in the table, with every partial factor at 1. A series is one "
-            "publication, or several that report the same test."
+            f"The tests are the {text.counted(len(v.tests), 'row')} of {Path(v.name).name}"
+            f"{chosen}. Predictions use the properties in the table, with every partial factor at "
+            "1. A series is one publication, or several that report the same test."
         )
         _ratios(page, v)
         _trends(page, v)
@@ -58,14 +58,15 @@ def _ratios(page: Page, v: Validation) -> None:
     _table(
         page, "ratios", text.ratio_table(v), "All rows that have a prediction; none is screened."
     )
-    page.heading("Scatter and the lower tail")
-    caption = f"Without {text.screening_sentence(v)}, with {text.INTERVALS}."
-    _table(page, "fits", text.fit_table(v), caption)
+    if (figure := figures.by_group(v)) is not None:
+        page.figure("groups", figure, "Every ratio, by group. The bar marks the group's mean.")
     if (figure := figures.lower_tail(v)) is not None:
+        page.heading("Scatter and the lower tail")
+        _table(page, "fits", text.fit_table(v), f"{text.fitted_rows(v)}.")
         caption = (
             "The lower half of the fitted rows, on axes that make a lognormal straight. Points to "
-            "the left of a line are weaker than that fit expects. The robust fit uses the median and "
-            "the median absolute deviation."
+            "the left of a line are weaker than that fit expects. The robust fit uses the median "
+            "and the median absolute deviation."
         )
         page.figure("lower-tail", figure, caption)
 
@@ -97,8 +98,9 @@ def _model_errors(page: Page, class_fits: Sequence[ClassFit]) -> None:
 def _flagged(page: Page, v: Validation) -> None:
     page.heading("Flagged rows")
     large = (
-        f"A residual is large if its logarithm is over {LARGE_RESIDUAL:g} robust standard deviations "
-        "from the median of its class. Such rows are kept: dropping them would hide the weak tail."
+        f"A residual is large if its logarithm is over {LARGE_RESIDUAL:g} robust standard "
+        "deviations from the median of its class. Such rows are kept: dropping them would hide the "
+        "weak tail."
     )
     page.bullets([*RULES, large])
     _table(page, "screening", v.screening_effect(), "What setting rows aside does to the figures.")

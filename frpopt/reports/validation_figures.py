@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from math import ceil
+from textwrap import shorten
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -17,7 +18,7 @@ from frpopt.core.column import to_table_units
 from frpopt.reports.style import INK, MUTED, code_style, legend_below, panels, plain_log_axis
 
 _MANY_POINTS = 3000
-_MOST_TRENDS = 5
+_MOST_TRENDS, _MOST_GROUPS = 5, 12
 _CHANCES = (0.0001, 0.001, 0.01, 0.05, 0.2, 0.5)
 
 
@@ -95,6 +96,27 @@ def against_prediction(v: Validation) -> Figure:
     return figure
 
 
+def by_group(v: Validation) -> Figure | None:
+    compared = _predicting(v)
+    groups = [dict(v.groups(c)[1:]) for c in compared]
+    names = list(dict.fromkeys(name for own in groups for name in own))
+    if not 1 < len(names) <= _MOST_GROUPS:
+        return None
+    figure, grid = _grid(compared, sharex=True)
+    ends = _span(np.concatenate([[1], *(c.ratios[c.counted] for c in compared)]))
+    spread = np.random.default_rng(0).uniform(-0.25, 0.25, len(v.tests))
+    for axes, c, own in zip(grid, compared, groups, strict=True):
+        axes.axvline(1, color=MUTED, linewidth=0.8)
+        for name, among in own.items():
+            rows, place = among & c.counted, names.index(name)
+            _dots(axes, c.ratios[rows], place + spread[rows], c.model)
+            axes.vlines(c.ratios[rows].mean(), place - 0.35, place + 0.35, color=INK)
+        axes.set(xscale="log", xlim=ends, ylim=(len(names) - 0.5, -0.5), xlabel="test / prediction")
+        axes.set_yticks(range(len(names)), [shorten(name, 40, placeholder="…") for name in names])
+        _log_ticks(axes, "x")
+    return figure
+
+
 def _varied(v: Validation) -> Iterator[str]:
     return (name for name in v.tests.variables if v.summary[f"trend_{name}"].notna().any())
 
@@ -127,8 +149,8 @@ def _trend_panel(axes: Axes, c: Comparison, values: Array) -> None:
     if trend := fit_trend(y, x, c.tests.screening.series[rows]):
         ends = np.array([x.min(), x.max()])
         line = np.exp(np.log(y).mean() + trend.slope * (np.log(ends) - np.log(x).mean()))
-        distinct = trend.low > 0 or trend.high < 0
-        axes.plot(ends, line, color=INK, linewidth=1.3, linestyle="-" if distinct else (0, (2, 2)))
+        dashes = "-" if trend.distinct else (0, (2, 2))
+        axes.plot(ends, line, color=INK, linewidth=1.3, linestyle=dashes)
         axes.set_title(f"slope {trend.slope:+z.2f}", fontsize="small")
 
 

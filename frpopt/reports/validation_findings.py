@@ -12,7 +12,7 @@ from frpopt.reports.page import listing
 from frpopt.reports.validation_text import counted, screening_sentence
 
 _TAIL, _UNLIKELY = 0.002, 0.05
-"""A share of the fitted lognormal, and the chance below which a count of tests in it is too high."""
+"""A share of the fitted lognormal, and the chance below which a count in it is too high."""
 
 
 def findings(v: Validation) -> Iterator[str]:
@@ -22,7 +22,7 @@ def findings(v: Validation) -> Iterator[str]:
         cov = "" if np.isnan(line["cov"]) else f", COV {line['cov']:.2f}"
         yield (
             f"{line['code']}: test / prediction has a mean of {line['mean']:.2f}{cov}; "
-            f"{line['share_below_1']:.0%} of {counted(line['n'], 'test')} fell below the prediction."
+            f"{line['share_below_1']:.0%} of {counted(line['n'], 'test')} lie below 1."
             + _groups(v, line["code"])
         )
     yield from _screening(v, overall)

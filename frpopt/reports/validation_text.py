@@ -30,7 +30,8 @@ def ratio_table(v: Validation) -> pd.DataFrame:
 
 
 def fit_table(v: Validation) -> pd.DataFrame:
-    s = v.summary[v.summary["n"] > 0]
+    """Empty where there are too few tests to fit."""
+    s = v.summary[v.summary["fit_bias"].notna()]
     fitted = {
         label: _intervals(s, (name, f"{name}_low", f"{name}_high"), ".2f")
         for label, name in {"lognormal bias": "fit_bias", "lognormal cov": "fit_cov"}.items()
@@ -42,20 +43,31 @@ def fit_table(v: Validation) -> pd.DataFrame:
 
 def trend_table(v: Validation) -> pd.DataFrame:
     """Empty where no variable shows anything."""
-    s = v.summary[v.summary["n"] > 0]
+    s = v.summary[v.summary["fit_bias"].notna()]
     varied = [name for name in v.tests.variables if s[f"trend_{name}"].notna().any()]
     cells = {name: _intervals(s, trend_columns(name), "+z.2f") for name in varied}
     return s[_keys(v)].assign(**cells) if cells else pd.DataFrame()
+
+
+def to_three_places(frame: pd.DataFrame) -> pd.DataFrame:
+    figures = frame.select_dtypes(float).map(lambda value: with_interval(value, spec=".3f"))
+    return frame.assign(**dict(figures.items()))
 
 
 def _intervals(s: pd.DataFrame, columns: tuple[str, str, str], spec: str) -> list[str]:
     return [with_interval(a, low, high, spec) for a, low, high in s[list(columns)].to_numpy(float)]
 
 
+def fitted_rows(v: Validation) -> str:
+    if v.tests.screening.sound.all():
+        return f"No row is a repeat or suspect. Fits, with {INTERVALS}"
+    return f"Without {screening_sentence(v)}, with {INTERVALS}"
+
+
 def screening_sentence(v: Validation) -> str:
     screening = v.tests.screening
-    suspect = int(screening.only_suspect.sum())
-    return f"{counted(int(screening.repeat.sum()), 'repeat')} and {counted(suspect, 'suspect row')}"
+    flagged = {"repeat": screening.repeat, "suspect row": screening.only_suspect}
+    return " and ".join(counted(rows.sum(), noun) for noun, rows in flagged.items() if rows.any())
 
 
 def cautions(v: Validation) -> list[str]:
@@ -70,7 +82,8 @@ def cautions(v: Validation) -> list[str]:
     if unsourced := v.tests.screening.unsourced:
         found.append(
             f"`source` is missing in {counted(unsourced, 'row')}, so series are made of rows with "
-            "the same section and materials. If a publication holds several, intervals are too narrow."
+            "the same section and materials. If a publication holds several, the intervals are "
+            "too narrow."
         )
     classes = sorted(set(v.tests.classes[np.any([c.counted for c in v.compared], axis=0)]))
     if len(classes) > 1 and not v.groupings:

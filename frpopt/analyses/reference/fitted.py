@@ -30,6 +30,7 @@ class FittedModel:
     stages: tuple[tuple[Callable[[Member], Array], Mapping[str, tuple[float, float]]], ...]
     """In the order of fitting: the tests of each stage, and the bounds of its coefficients."""
     not_covered: Callable[[Member], Remarks]
+    """The members for which `resistance` gives a number that must not be used."""
     notes: Callable[[Member], Remarks]
 
     @property

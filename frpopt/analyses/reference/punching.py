@@ -47,18 +47,11 @@ def not_covered(m: Member) -> Remarks:
     ]
 
 
-def notes(m: Member) -> Remarks:
-    flat = (
-        "the reference punching model gains less from concrete strength and bars than single "
-        "series of tests do, so read trends against them with care"
-    )
-    return [(np.True_, flat), *light_concrete(m)]
-
-
 MODEL = FittedModel(
     "punching",
     tuple(FLAT_SLABS),
-    "a power law in fc, ρ·ef, d and the size of the column, fitted to tests",
+    "a power law in fc, ρ·ef, d and the size of the column, fitted to tests (it gains less from "
+    "fc and ρ·ef than single series of tests do, so read trends against them with care)",
     resistance,
     (
         (
@@ -68,5 +61,5 @@ MODEL = FittedModel(
         ),
     ),
     not_covered,
-    notes,
+    light_concrete,
 )

@@ -51,7 +51,7 @@ def resistance(c: Coefficients, m: Member) -> Array:
     concrete = m.density_factor * c["slender"] * np.exp(exponent)
     added: Array = 0.0
     if np.any(shortness > 0):
-        gain = np.log(c["arch"]) + law("arch") + c["arch_d"] * depth + c["arch_span"] * shortness
+        gain = np.log(c["arch"]) + law("arch") + c["arch_span"] * shortness
         onset = np.minimum(shortness / np.log(SLENDER / FULL_ARCH), 1)
         added = concrete * np.expm1(onset * np.maximum(gain, 0))
     if np.any(m.afv_s > 0):
@@ -103,8 +103,7 @@ MODEL = FittedModel(
         ),
         (
             lambda m: (m.afv_s == 0) & (_span(m) < SLENDER),
-            {"arch": _STRESS, "arch_fc": RISING, "arch_bars": RISING}
-            | {"arch_d": FREE, "arch_span": (0.0, 5.0)},
+            {"arch": _STRESS, "arch_fc": RISING, "arch_bars": RISING} | {"arch_span": (0.0, 5.0)},
         ),
         (
             lambda m: (m.afv_s > 0) & (_span(m) >= SLENDER),

@@ -29,7 +29,8 @@ _SHEAR = {
     for span, length in _SPANS.items()
 } | {"steel stirrups": f"asv_s > 0 and {_NO_AXIAL}", "axial force": "abs(n_ed) > 0"}
 
-_PLAIN_SLAB = 'position == "interior" and afv_punching == 0 and not e_unbalanced > 0'
+_CENTRED = "not e_unbalanced > 0 and not m_unbalanced > 0"
+_PLAIN_SLAB = f'position == "interior" and afv_punching == 0 and {_CENTRED}'
 _PUNCHING = {"interior columns": _PLAIN_SLAB, "edges, moment or links": f"not ({_PLAIN_SLAB})"}
 
 _AXIAL = {"concentric": "not eccentricity > 0", "eccentric": "eccentricity > 0"}

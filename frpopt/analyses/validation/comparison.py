@@ -135,14 +135,15 @@ def compare(tests: Tests, code: Code) -> Comparison:
 
 def compare_reference(tests: Tests, fits: Sequence[ModelError]) -> Comparison:
     prediction = predict_with_reference(tests.check, tests.member, fits)
-    has_fit = (
-        any(fit.check == tests.check for fit in fits)
-        and np.isin(
-            tests.member.member, [kind for model in FITTED_MODELS for kind in model.members]
-        ).any()
-    )
-    caveat = "it was fitted to public tests, and those are no independent check of it"
-    return Comparison(REFERENCE, tests, prediction, caveat if has_fit else "")
+    fitted = [kind for f in FITTED_MODELS if f.check == tests.check for kind in f.members]
+    caveats = {
+        "it was fitted to public tests, and those are no independent check of it"
+        if kind in fitted
+        else f"it is {truth.description}": None
+        for kind, truth in truths(tests.check, tests.member, fits).items()
+        if truth is not None
+    }
+    return Comparison(REFERENCE, tests, prediction, "; ".join(caveats))
 
 
 def all_class_fits(

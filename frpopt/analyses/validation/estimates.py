@@ -115,6 +115,11 @@ class Trend:
     low: float
     high: float
 
+    @property
+    def distinct(self) -> bool:
+        """Whether the interval leaves out zero."""
+        return self.low > 0 or self.high < 0
+
 
 def fit_trend(ratios: Array, values: Array, series: Array) -> Trend | None:
     """None where the variable is missing, or does not vary."""
@@ -128,7 +133,7 @@ def fit_trend(ratios: Array, values: Array, series: Array) -> Trend | None:
         _, mean_x, mean_y, square, product = means
         variance = square - mean_x**2
         varies = variance > _LEAST_SPREAD**2
-        # If the variable moves in one or two series alone, their effect cannot be told from its own.
+        # If it moves in one or two series alone, their effect cannot be told from its own.
         if varies.mean() >= CONFIDENCE:
             bounds = interval((product - mean_x * mean_y)[varies] / variance[varies])
     slope, low, high = np.round([x @ y / (x @ x), *bounds], 9)

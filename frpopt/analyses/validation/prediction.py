@@ -118,7 +118,7 @@ def predict_with_reference(name: str, m: Member, fits: Sequence[ModelError]) -> 
         elif truth.model == REFERENCE:
             with np.errstate(all="ignore"):
                 value, mode = truth.resistance(tests), truth.predicted_mode(tests)
-            found.fill(rows, value, mode, truth.not_covered(tests), (), truth.notes(tests))
+            found.fill(rows, value, mode, (), (), truth.notes(tests))
         elif check := (code := load_code(truth.model)).find(name, kind):
             _from_code(found, rows, code, check, tests)
     return found

@@ -16,15 +16,18 @@ def fit_coefficients(
 ) -> dict[str, float]:
     """Least squares on the logarithms, stage by stage: a later class cannot bend an earlier one."""
     limits = {name: pair for _, bounds in model.stages for name, pair in bounds.items()}
-    found = dict(
-        start or {name: low + 0.5 if low > -np.inf else 0 for name, (low, _) in limits.items()}
-    )
+    found = dict(start or {name: _first_guess(*pair) for name, pair in limits.items()})
     for concerns, bounds in model.stages:
         rows = np.flatnonzero(np.broadcast_to(concerns(m), m.shape))
         if len(rows) <= len(bounds):
             raise AnalysisError(f"{len(rows)} tests are too few to fit {', '.join(bounds)}.")
         found |= _fit_stage(model, found, dict(bounds), m.take(rows), measured[rows])
     return found
+
+
+def _first_guess(low: float, high: float) -> float:
+    """Well inside the bounds, since a term that starts switched off has no gradient."""
+    return low + min((high - low) / 2, 2) if np.isfinite(low) else 0
 
 
 def _fit_stage(

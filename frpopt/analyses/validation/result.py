@@ -149,7 +149,9 @@ def class_table(class_fits: Sequence[ClassFit]) -> pd.DataFrame:
     return pd.DataFrame(lines)
 
 
-def with_interval(value: float, low: float, high: float, spec: str = ".2f") -> str:
+def with_interval(
+    value: float, low: float = np.nan, high: float = np.nan, spec: str = ".2f"
+) -> str:
     if np.isnan(value):
         return "-"
     return f"{value:{spec}}" + ("" if np.isnan(low) else f" ({low:{spec}} to {high:{spec}})")

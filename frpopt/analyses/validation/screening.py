@@ -31,13 +31,15 @@ _SECTION = ("b", "h", "d", "diameter")
 _PROPERTIES = (
     *("fc", "a_d", "af", "ef", "afv_s", "efv", "c1", "c2", "length", "eccentricity", "s"),
     *("a_s", "asv_s", "plies", "tf", "wf", "sf", "fibre_angle", "frp_top", "corner_radius"),
+    *("n_ed", "a_nsm", "e_unbalanced"),
 )
-_WORDS = ("member", "fibre", "wrap", "ties", "anchored")
+_WORDS = ("member", "fibre", "wrap", "ties", "anchored", "position")
+_LABELS = ("id", "source", "failure")
 
 RULES = (
     f"A repeat has the measured strength of an earlier row (within {SAME_STRENGTH:.1%}), its "
-    f"section ({SAME_SIZE:.0%}), its type and its fibre. Its other properties agree within "
-    f"{SAME_SIZE:.0%}; or, where two publications report it, all but one within {SIMILAR:.0%}.",
+    f"section ({SAME_SIZE:.0%}), its type and its fibre. Its other columns agree within "
+    f"{SAME_SIZE:.0%}; or, where two publications report it, all but one of its main properties within {SIMILAR:.0%}.",
     f"A row is suspect if its load is over {MARGIN:g} times what its materials could give with all "
     "reinforcement at full strength over its whole depth; if a slender beam failed at a moment "
     f"that would not crack it (at {LEAST_TENSILE_STRENGTH:g}√fc); if the gain from strengthening "
@@ -77,7 +79,7 @@ def screen(m: Member, test_column: str) -> Screening:
         for where, reason in reversed(_suspicions(m, test_column)):
             suspect = np.where(where, reason, suspect)
     count = len(suspect)
-    earlier, later = _same_tests(m, _column(m, test_column))
+    earlier, later = _same_tests(m, test_column)
     test = _components(count, earlier, later)
     # Of the reports of one test, the first that is not suspect stands for it.
     order = np.lexsort((np.arange(count), suspect != ""))
@@ -111,25 +113,31 @@ def _groups(m: Member) -> Array:
     return frame.assign(source=source).groupby([*keys, "source"], dropna=False).ngroup().to_numpy()
 
 
-def _same_tests(m: Member, measured: Array) -> tuple[Array, Array]:
+def _same_tests(m: Member, test_column: str) -> tuple[Array, Array]:
     """Pairs of rows that report one test."""
-    order = np.argsort(measured, kind="stable")
+    measured, source = _column(m, test_column), _publications(m)
+    described = tuple(n for n in m.columns if n not in _LABELS and not n.endswith("_test"))
+    # Exact copies are paired first, so that the search below meets each of them once.
+    keys = {name: _column(m, name) for name in (*described, test_column)} | {"source": source}
+    rows = pd.DataFrame(keys).groupby(list(keys), dropna=False, sort=False).ngroup().to_numpy()
+    firsts = np.unique(rows, return_index=True)[1]
+    pairs = [np.stack([firsts[rows], np.arange(len(rows))])[:, np.isfinite(measured)]]
+    order = firsts[np.argsort(measured[firsts], kind="stable")]
     ranked = measured[order]
     reach = np.searchsorted(ranked, ranked * (1 + SAME_STRENGTH), side="right")
     ahead = np.where(np.isnan(ranked), 0, reach - np.arange(len(ranked)) - 1)
-    source = _publications(m)
-    pairs = [np.empty((2, 0), int)]
     for step in range(1, ahead.max(initial=0) + 1):
         near = np.flatnonzero(ahead >= step)
         one, other = order[near], order[near + step]
+        same_section = _differences(m, _SECTION + _WORDS, one, other, SAME_SIZE) == 0
+        one, other = one[same_section], other[same_section]
         apart = (source[one] != source[other]) & (source[one] != "") & (source[other] != "")
         alike = np.where(
             apart,
             _differences(m, _PROPERTIES, one, other, SIMILAR) <= 1,
-            _differences(m, _PROPERTIES, one, other, SAME_SIZE) == 0,
+            _differences(m, described, one, other, SAME_SIZE) == 0,
         )
-        same = alike & (_differences(m, _SECTION + _WORDS, one, other, SAME_SIZE) == 0)
-        pairs.append(np.stack([one[same], other[same]]))
+        pairs.append(np.stack([one[alike], other[alike]]))
     one, other = np.concatenate(pairs, axis=1)
     return one, other
 

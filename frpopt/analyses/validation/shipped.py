@@ -10,7 +10,7 @@ from frpopt.analyses.reference import FITTED_MODELS, REFERENCE
 from frpopt.analyses.reference.fitted import FittedModel
 from frpopt.analyses.validation.comparison import Tests, all_class_fits, compare, model_errors
 from frpopt.analyses.validation.entries import ClassFit
-from frpopt.analyses.validation.estimates import fit_lognormal
+from frpopt.analyses.validation.estimates import fit_lognormal, fit_trend
 from frpopt.analyses.validation.reference_fit import fit_coefficients, held_out
 from frpopt.codes.code import Code
 from frpopt.codes.evaluate import anywhere
@@ -47,7 +47,7 @@ def _fitted_rows(tests: Tests, model: FittedModel) -> np.ndarray:
 
 
 def held_out_table(fitted: Fitted) -> pd.DataFrame:
-    """The reference on series that its fit has not seen, beside the code that scatters least."""
+    """The reference on series that its fit has not seen, beside the best code on the same tests."""
     tests, model = fitted.tests, fitted.model
     if model is None:
         return pd.DataFrame()
@@ -57,14 +57,20 @@ def held_out_table(fitted: Fitted) -> pd.DataFrame:
     lines = []
     for own in (found for found in fitted.classes if found.model == REFERENCE):
         unseen = fit_lognormal(ratios[own.rows], series[own.rows])
-        rivals = [f for f in fitted.classes if f.label == own.label and f.model != REFERENCE]
+        rivals = [f for f in fitted.classes if f is not own and np.array_equal(f.rows, own.rows)]
         best = min(rivals, key=lambda found: found.fit.cov)
+        trends = {
+            name: fit_trend(ratios[own.rows], variable.values[own.rows], series[own.rows])
+            for name, variable in tests.variables.items()
+        }
+        left = [f"{name} {t.slope:+.2f}" for name, t in trends.items() if t and t.distinct]
         lines.append(
             {
                 "class": own.label,
                 "COV, fitted": own.fit.cov,
                 "bias, held out": unseen.bias,
                 "COV, held out": unseen.cov,
+                "trends, held out": ", ".join(left) or "none",
                 "best code": best.model,
                 "its COV": best.fit.cov,
             }
