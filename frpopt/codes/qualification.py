@@ -90,7 +90,8 @@ class Result:
     """A line of the results. Its numbers are in its own `unit`."""
 
     quantity: str
-    value: float
+    value: Array
+    """One number."""
     unit: str = ""
     clause: str = ""
     note: str = ""
@@ -173,7 +174,8 @@ def enough(count: int, least: int, clause: str, what: str = "specimens", note: s
     """A number of specimens or levels, which warns when it falls short."""
     short = f"too few {what}: {count}, where {clause} asks for {least}"
     short += f" ({note})" if note else ""
-    return Result(what, count, "", clause, note, minimum=least, warning=short * (count < least))
+    warning = short if count < least else ""
+    return Result(what, count, "", clause, note, minimum=least, warning=warning)
 
 
 def only_for(form: str, s: Specimens, clause: str, results: Iterable[Result]) -> Findings:

@@ -11,6 +11,7 @@ from frpopt.analyses.qualification.run import Group, Qualification
 from frpopt.analyses.qualification.tests import TESTS
 from frpopt.codes.common.specimens import TENSILE
 from frpopt.codes.qualification import Result, shown_in
+from frpopt.core.arrays import Array
 from frpopt.files.export import write_table
 from frpopt.reports import qualification_figures as figures
 from frpopt.reports.page import Page, listing, number
@@ -20,8 +21,7 @@ from frpopt.reports.style import RC
 _HEADLINES = (
     *("area", "equivalent diameter", "effective length", "m", "k1", "million-hour ratio"),
     *("million-hour strength", "million-hour loss", "strength at two million cycles"),
-    *("mean at a million hours", "5% fractile at a million hours", "mean at two million cycles"),
-    *("5% fractile at two million cycles", "design bond strength", "highest service temperature"),
+    *("design bond strength", "highest service temperature"),
 )
 _MOST_DRAWN = 12
 _FAILURES_NAMED = 3
@@ -37,8 +37,21 @@ _METHOD = {
 _METHOD["fatigue"] = _METHOD["creep-rupture"]
 
 
-def _amount(value: float, unit: str) -> str:
+def _amount(value: Array, unit: str) -> str:
     return number(value) + ("" if not unit else unit if unit == "%" else f" {unit}")
+
+
+def _endurance(group: Group) -> Iterator[str]:
+    found = {r.quantity: r for code, r in group.results if not code and not isnan(r.value)}
+    for life in ("a million hours", "two million cycles"):
+        for kind, share in (
+            ("mean", "Half of the specimens"),
+            ("5% fractile", "Nineteen in twenty"),
+        ):
+            if result := found.get(f"{kind} at {life}"):
+                load = _amount(result.value, result.unit)
+                load = load if result.unit else f"{result.value:.1%} of the mean strength"
+                yield f"{share} would last {life} at {load}."
 
 
 def _summary(found: Qualification, group: Group, titles: Mapping[str, str]) -> Iterator[str]:
@@ -57,15 +70,16 @@ def _summary(found: Qualification, group: Group, titles: Mapping[str, str]) -> I
             f"from {by} to {number(high[0])} MPa, depending on the code" if high[0] > low[0] else by
         )
         yield f"The characteristic strength is {by}."
-    for code in codes:
+    yield from _endurance(group)
+    for code in titles:
         own = [r for c, r in group.results if c == code and not isnan(r.value)]
         if own := [r for r in own if r.quantity in _HEADLINES]:
-            values = listing(f"{r.quantity} {_amount(r.value, r.unit)}" for r in own)
-            yield f"{titles.get(code, 'Counting run-outs as survivals')}: {values}."
+            values = listing(f"the {r.quantity} is {_amount(r.value, r.unit)}" for r in own)
+            yield f"By {titles[code]}, {values}."
     kept = [r for c, r in group.results if not c and r.quantity.startswith("retention of")]
     if kept:
         worst = min(kept, key=lambda result: result.value)
-        yield f"The lowest is the {worst.quantity}: {worst.value:.1f}%."
+        yield f"The lowest figure is {worst.value:.1f}%, for the {worst.quantity}."
 
 
 def _shortfall(result: Result) -> str:

@@ -50,7 +50,7 @@ _ALL = (
     Column("runout", "flag", "it had not failed", default=False, aliases=("censored", "survived")),
     Column("failed", "flag", "it failed", default=True, aliases=_words("ruptured, broken")),
     _known("ffu", "strength, tensile strength, ultimate strength, ultimate tensile strength, "
-           "ultimate stress, fu, ffu mean, uts, short-term strength", "ultimate tensile strength"),
+           "ultimate stress, fu, ffu mean, uts, short-term strength, sigma_u, σu", "ultimate tensile strength"),
     _known("ef", "modulus, e, elastic modulus, tensile modulus, modulus of elasticity, "
            "young's modulus, chord modulus", "tensile elastic modulus of elasticity"),
     _number("strain", "", "ultimate rupture strain", STRAIN, "ultimate strain, rupture strain, "

@@ -16,7 +16,7 @@ _SURVIVED = (
     r"stopped|ongoing|running|^(no?|false|0(\.0)?)$"
 )
 _ENVIRONMENTS = {
-    "control": r"control|reference|unexposed|unconditioned|unaged|virgin|baseline|as.received|^ref$",
+    "control": r"controls?\b|reference|un(exposed|conditioned|aged)|virgin|baseline|as.received",
     "freeze-thaw": r"freez|thaw",
     "soil": r"soil",
     "saltwater": r"salt|\bsea(\b|water)|saline|marine|nacl",

@@ -141,7 +141,7 @@ def qualify(
                 raise InputError(
                     f"{', '.join(filter(None, (table.name, name)))}: {error}"
                 ) from None
-            s = replace(s, found={result.quantity: result.value for _, result in group.results})
+            s = replace(s, found={r.quantity: float(r.value) for _, r in group.results})
             for code in codes:
                 findings = _findings(test, s, code)
                 if named and not findings:

@@ -179,10 +179,13 @@ def usable(table: Table, test: Test, labels: Mapping[str, str]) -> Specimens:
     return s
 
 
-def _filled(labels: Array) -> Array:
-    """A label that is typed once, as in merged cells, holds for the whole table."""
-    typed = set(labels) - {""}
-    return np.full(len(labels), typed.pop()) if len(typed) == 1 else labels
+def _filled(labels: Array, sets: Array) -> Array:
+    """A label that is typed once, as in merged cells, holds for its whole set."""
+    labels = labels.copy()
+    for name in set(sets):
+        if len(typed := set(labels[sets == name]) - {""}) == 1:
+            labels[sets == name] = typed.pop()
+    return labels
 
 
 def _size_labels(values: Array, name: str) -> Array:
@@ -197,7 +200,9 @@ def _size_labels(values: Array, name: str) -> Array:
 
 def in_groups(s: Specimens, test: Test) -> dict[str, Specimens]:
     """Specimens that may be pooled, under what sets them apart from the others. Lots are pooled."""
-    s = s.adding(**{name: _filled(s.texts(name)) for name in ("product", "fibre", "form")})
+    products = _filled(s.texts("product"), np.zeros(len(s)))
+    filled = {name: _filled(s.texts(name), products) for name in ("fibre", "form")}
+    s = s.adding(product=products, **filled)
     labels = [s.texts(name) for name in _LABELS]
     labels += [_size_labels(s["size" if n == "db" else n], n) for n in test.sizes.split()]
     spelt = [pd.Series(texts, dtype=str) for texts in labels]
@@ -208,4 +213,9 @@ def in_groups(s: Specimens, test: Test) -> dict[str, Specimens]:
     names = np.array(
         [", ".join(filter(None, row)) or "unnamed" for row in zip(*varying, strict=True)]
     )
+    if np.any(unnamed := names == "unnamed"):
+        warn(
+            f"pooled as 'unnamed', for want of a product, size or condition: "
+            f"{_some(s.ids[unnamed])}. Fill in their cells, or use fill_down in a column map."
+        )
     return {str(name): s.take(names == name) for name in dict.fromkeys(names)}

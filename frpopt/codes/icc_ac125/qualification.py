@@ -65,7 +65,7 @@ def creep_rupture(s: Specimens, code: Code) -> Findings:
     ratio, note = nan, "needs fibre"
     if s.label("fibre"):
         tabulated = np.asarray(s.factors(code).creep_rupture).item()
-        ratio = creep_stress_ratio(measured, tabulated)
+        ratio = float(creep_stress_ratio(measured, tabulated))
         note = f"the lesser of {tabulated:g} and, as assumed, the 5% fractile at a million hours"
     results = [
         Result("stress ratio for design", ratio, "", "Tables 1, 2", note),

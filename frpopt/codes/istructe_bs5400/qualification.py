@@ -1,5 +1,5 @@
 """Design values from tests."""
 
-from frpopt.codes.common.british.qualification import pull_out
+from frpopt.codes.common.british.qualification import COVERAGE, pull_out
 
-__all__ = ["pull_out"]
+__all__ = ["COVERAGE", "pull_out"]

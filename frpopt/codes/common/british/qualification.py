@@ -4,9 +4,11 @@ import numpy as np
 
 from frpopt.codes.code import Code
 from frpopt.codes.common.british import bond
-from frpopt.codes.qualification import Findings, Result, Specimens, rule
+from frpopt.codes.qualification import Findings, Result, Specimens, rule, tested
 
 _DESIGN = "B 3.12.8.4, C 5.8.6.3"
+
+COVERAGE = (tested("D.2.1", "Characteristic values from tests", "tensile, pull-out"),)
 
 
 @rule("pull-out")

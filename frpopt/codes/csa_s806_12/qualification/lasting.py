@@ -130,6 +130,6 @@ def retention(s: Specimens, code: Code) -> Findings:
                 yield Result(quantity, some.mean(name), "%", equation, n=count)
         if exposure.environment in ("alkali", ""):
             broken = int(np.isfinite(np.fmax(some["ffu"], some["load"])).sum())
-            count = enough(broken, 5, "M.7.2", f"specimens, {exposure.name}")
-            yield from only_for("bar", s, "Annex M", [count])
+            counted = enough(broken, 5, "M.7.2", f"specimens, {exposure.name}")
+            yield from only_for("bar", s, "Annex M", [counted])
     yield from only_for("sheet", s, "Table 4", specimens.ageing(s, "Table 4"))
