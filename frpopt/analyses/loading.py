@@ -52,7 +52,7 @@ def load_members(
     limit = limit_action(code, check, specified, values)
     verdict = evaluate(code, check, specified.replace(**{check.action: limit}), values)
 
-    mix = _mix(shares, assessment.live_share(check))
+    mix = load_mix(shares, assessment.live_share(check))
     factored = limit if to_limit else getattr(section, check.action)
     total = factored / _combined(code, mix, values, section, check.name, verdict.outcome.mode)
     usable = verdict.computed & np.isfinite(total) & (total > 0)
@@ -69,7 +69,7 @@ def load_members(
     )
 
 
-def _mix(shares: Mapping[str, Array], own_live_share: Array) -> dict[str, Array]:
+def load_mix(shares: Mapping[str, Array], own_live_share: Array) -> dict[str, Array]:
     climatic = {action: shares.get(action, 0.0) for action in ("snow", "wind")}
     rest = 1 - sum(climatic.values())
     default = np.where(np.isnan(own_live_share), DEFAULT_LIVE_SHARE, own_live_share) * rest

@@ -9,8 +9,24 @@ from itertools import product
 import numpy as np
 import xarray as xr
 
-from frpopt.analyses.cases import member_kinds, strength_checks, texts, warn_not_covered, warn_of
+from frpopt.analyses.cases import (
+    member_kinds,
+    require_codes,
+    strength_checks,
+    texts,
+    warn_not_covered,
+    warn_of,
+)
 from frpopt.analyses.loading import Loaded, load_members
+from frpopt.analyses.serviceability.judge import (
+    SERVICE_CHECKS,
+    ServiceJudge,
+    service_rows,
+    service_sentences,
+    targets,
+    warn_of_looser_limits,
+)
+from frpopt.analyses.serviceability.loading import load_in_service
 from frpopt.analyses.situations import (
     Situations,
     member_traits,
@@ -18,9 +34,15 @@ from frpopt.analyses.situations import (
     situations,
     stack_cases,
 )
-from frpopt.analyses.uncertainty.assumptions import assumption_rows, factor_rows, method_sentences
+from frpopt.analyses.uncertainty.assumptions import (
+    assumption_rows,
+    factor_rows,
+    in_years,
+    method_sentences,
+)
 from frpopt.analyses.uncertainty.batches import Batch, Judge
-from frpopt.analyses.uncertainty.limit_state import evaluations_each, target_index, tidied
+from frpopt.analyses.uncertainty.limit_state import evaluations_each, tidied
+from frpopt.analyses.uncertainty.robust import with_robust_indices
 from frpopt.analyses.workload import Workload
 from frpopt.codes.check import Check, Remarks
 from frpopt.codes.code import Code
@@ -50,7 +72,7 @@ Further = Callable[[Judge, Sequence[Case]], Sequence[xr.Dataset]]
 """More variables for each case, along `dim_0` over its usable designs."""
 
 
-def _case_axes(study: Study, checks: Sequence[str]) -> dict[str, list[str]]:
+def case_axes(study: Study, checks: Sequence[str]) -> dict[str, list[str]]:
     """The axes that are not numbers. Only those given as lists become dimensions."""
     return {
         "code": [code.id for code in study.codes],
@@ -62,24 +84,25 @@ def _case_axes(study: Study, checks: Sequence[str]) -> dict[str, list[str]]:
 
 
 def workload(study: Study) -> Workload:
-    axes = _case_axes(study, study.checks or ("flexure", "shear"))
+    axes = case_axes(study, study.checks or ("flexure", "shear"))
     cases = {name: len(labels) for name, labels in axes.items()}
     return Workload(cases | situation_axes(study), evaluations_each(study.keys.reliability))
 
 
 def run(study: Study, further: Further | None = None) -> xr.Dataset:
-    judge, axes = Judge(study.keys, study.statistics), _case_axes(study, strength_checks(study))
-    cases = list(_cases(study, judge, axes))
+    judge, axes = ServiceJudge(study.keys, study.statistics), case_axes(study, _checks(study))
+    cases = loaded_cases(study, judge, axes)
     solvable = [case for case in cases if case.usable.any()]
-    if not solvable:
-        reasons = dict.fromkeys(text for case in cases for _, text in case.loaded.remarks)
-        study.inputs.fail(["members"], f"no member can be loaded: {'; '.join(reasons)}.")
     batches = [case.batch for case in solvable]
-    assumptions = assumption_rows(judge, batches)
+    assumptions = assumption_rows(judge, batches, service_rows(judge, batches))
+    method = method_sentences(judge, batches)
+    if in_service := [batch for batch in batches if batch.in_service]:
+        method += service_sentences(judge, in_service)
 
     pieces: dict[tuple[str, ...], list[tuple[Case, xr.Dataset]]] = {}
     extras = further(judge, solvable) if further else [xr.Dataset()] * len(solvable)
-    for case, solved, extra in zip(solvable, judge.solve_all(batches), extras, strict=True):
+    indices = with_robust_indices(judge, batches, judge.solve_all(batches))
+    for case, solved, extra in zip(solvable, indices, extras, strict=True):
         found = _described(case, solved, judge).assign(extra.data_vars)
         pieces.setdefault(tuple(case.labels.values()), []).append((case, found))
     grids = {
@@ -87,16 +110,43 @@ def run(study: Study, further: Further | None = None) -> xr.Dataset:
         for key, same in pieces.items()
     }
     result = _with_study_axes(stack_cases(grids, axes), study)
-    _warn(study, judge, cases, result)
+    warn_of_cases(study, judge, cases, result)
     return store(
         result,
         assumptions=assumptions,
-        method=method_sentences(judge, batches),
+        method=method,
+        service_failures={batch.truth.check: batch.truth.description for batch in in_service},
         factors=factor_rows(
             (under(code, name) for code in study.codes for name in axes["combinations"]),
             study.factors,
         ),
     )
+
+
+def _checks(study: Study) -> list[str]:
+    """Checks in service have an index only where a reliability study names them."""
+    named = study.checks if study.keys.analysis == "reliability" else ()
+    in_service = [name for name in named if name in SERVICE_CHECKS]
+    others = tuple(name for name in study.checks if name not in in_service)
+    if not in_service:
+        return strength_checks(study)
+    require_codes(study)
+    if others:
+        strength_checks(replace(study, checks=others))
+    for name in in_service:
+        if not any(code.find(name, kind) for code in study.codes for kind in member_kinds(study)):
+            message = f"none of these codes checks {name} of a {member_kinds(study)[0]}."
+            study.inputs.fail(["checks"], f"{message} See `frpopt codes`.")
+    return list(study.checks)
+
+
+def loaded_cases(study: Study, judge: Judge, axes: dict[str, list[str]]) -> list[Case]:
+    """Every case, of which at least one has a usable design."""
+    cases = list(_cases(study, judge, axes))
+    if not any(case.usable.any() for case in cases):
+        reasons = dict.fromkeys(text for case in cases for _, text in case.loaded.remarks)
+        study.inputs.fail(["members"], f"no member can be loaded: {'; '.join(reasons)}.")
+    return cases
 
 
 def _cases(study: Study, judge: Judge, axes: dict[str, list[str]]) -> Iterator[Case]:
@@ -105,16 +155,19 @@ def _cases(study: Study, judge: Judge, axes: dict[str, list[str]]) -> Iterator[C
         by_kind = situations(study, own).by_kind()
         for name, combinations, kind in product(axes["check"], axes["combinations"], by_kind):
             code, some = under(own, combinations), by_kind[kind]
-            if (check := code.find(name, kind)) is None or not check.action:
+            in_service = name in SERVICE_CHECKS
+            if (check := code.find(name, kind)) is None or not (check.action or in_service):
                 continue
+            load = load_in_service if in_service else load_members
             values, model = code.values(some.overrides), study.statistics
-            loaded = load_members(code, check, some.member, values, some.shares, model, to_limit)
+            loaded = load(code, check, some.member, values, some.shares, model, to_limit)
             usable = np.broadcast_to(loaded.usable, len(some))
             batch = judge.batch(code, check, kind, loaded, len(some)).take(np.flatnonzero(usable))
             for bars, state in product(axes["bars"], axes["state"]):
                 labels = dict(zip(axes, (code.id, name, combinations, bars, state), strict=True))
                 member = batch.member.replace(**before) if state == "before" else batch.member
-                aged = replace(batch, member=member, age=judge.age(bars))
+                age = 0.0 if in_service else judge.age(bars)
+                aged = replace(batch, member=member, age=age, in_service=in_service)
                 yield Case(labels, code, check, some, loaded, usable, aged)
 
 
@@ -138,7 +191,7 @@ def _described(case: Case, solved: xr.Dataset, judge: Judge) -> xr.Dataset:
     def of_usable(values: Array) -> tuple[str, Array]:
         return "dim_0", np.broadcast_to(values, len(case.situations))[case.usable]
 
-    limit = to_table_units(case.loaded.limit, COLUMNS[case.check.action].unit)
+    limit = to_table_units(case.loaded.limit, COLUMNS[case.check.action or "m_ser"].unit)
     return tidied(solved).assign(
         design_resistance=of_usable(limit),
         mode=of_usable(np.asarray(case.loaded.mode, dtype=object)),
@@ -147,31 +200,43 @@ def _described(case: Case, solved: xr.Dataset, judge: Judge) -> xr.Dataset:
     )
 
 
-def _with_study_axes(result: xr.Dataset, study: Study) -> xr.Dataset:
-    keys, members = study.keys, study.members.generated
+def without_single_axes(result: xr.Dataset, study: Study) -> xr.Dataset:
+    """Those of `case_axes` that the study does not give as lists become attributes."""
+    keys = study.keys
     single = {"combinations": keys.loads.combinations, "bars": keys.uncertainty.bars or "new"}
     single = {name: value for name, value in single.items() if not isinstance(value, list)}
     result = result.squeeze([*single, *([] if keys.reliability.before else ["state"])], drop=True)
+    return result.assign_attrs(single)
+
+
+def _with_study_axes(result: xr.Dataset, study: Study) -> xr.Dataset:
+    keys, members, result = study.keys, study.members.generated, without_single_axes(result, study)
     traits = {name: v for name, v in member_traits(members).items() if name not in result.variables}
     result = result.assign_coords(traits)
-    result["beta"].attrs["long_name"] = f"reliability index over {keys.loads.period:g} years"
-    result["design_resistance"].attrs["long_name"] = "factored action at the limit, in kN or kN·m"
-    result.attrs |= single | {
+    checks = result["check"].to_numpy().tolist()
+    result.coords["target_beta"] = ("check", by_check := targets(keys, checks))
+    result["beta"].attrs["long_name"] = f"reliability index over {in_years(keys.loads.period)}"
+    result["design_resistance"].attrs["long_name"] = (
+        "factored action at the limit, in kN or kN·m; for a check in service, the service moment"
+    )
+    strength = [t for t, name in zip(by_check, checks, strict=True) if name not in SERVICE_CHECKS]
+    result.attrs |= {
         "period": keys.loads.period,
         "level": keys.loads.level,
-        "target_beta": target_index(keys.reliability, keys.loads.period),
+        "target_beta": (strength or by_check)[0],
     }
     factor_axes = [key for table in study.factors.values() for key in table if key in result.dims]
     varied = [name for name, (dims, _) in traits.items() if set(dims) <= {"sample", "id"}]
     return store(
         result,
+        service_checks=[name for name in checks if name in SERVICE_CHECKS],
         situation_axes=list(situations(study, None).axes),
         factor_axes=list(dict.fromkeys(factor_axes)),
         trend_axes=list(dict.fromkeys([*factor_axes, *result["beta"].dims, *varied])),
     )
 
 
-def _warn(study: Study, judge: Judge, cases: Sequence[Case], result: xr.Dataset) -> None:
+def warn_of_cases(study: Study, judge: Judge, cases: Sequence[Case], result: xr.Dataset) -> None:
     titles = {code.id: code for code in study.codes}
     for code, name in product(study.codes, result["check"].to_numpy().tolist()):
         warn_not_covered(code, name, member_kinds(study))
@@ -183,10 +248,21 @@ def _warn(study: Study, judge: Judge, cases: Sequence[Case], result: xr.Dataset)
             continue
         said.add(subject)
         warn_of(subject, case.loaded.remarks, ~case.usable, "some designs have no index")
-        warn_of(subject, case.loaded.out_of_scope, case.usable, "outside the code's scope")
+        caution = "outside the code's scope" if case.check.action else "read with care"
+        warn_of(subject, case.loaded.out_of_scope, case.usable, caution)
         if case.usable.any():
             beyond, every = judge.resistance(case.batch).remarks, np.ones(len(case.batch), bool)
-            warn_of(f"The true {case.check.name} of a {kind}", beyond, every, "extrapolated")
-    for status, count in Counter(result["status"].to_numpy().ravel().tolist()).items():
+            warn_of(
+                f"The true resistance of a {kind} ({case.check.name})",
+                beyond,
+                every,
+                "extrapolated",
+            )
+    warn_of_looser_limits(study, result["beta"])
+    warn_of_statuses(result["status"])
+
+
+def warn_of_statuses(statuses: xr.DataArray) -> None:
+    for status, count in Counter(statuses.to_numpy().ravel().tolist()).items():
         if status not in ("", "ok"):
             warnings.warn(f"For {count:,} designs, {status}.", FrpoptWarning, stacklevel=2)

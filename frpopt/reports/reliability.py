@@ -8,7 +8,7 @@ from frpopt.files.attributes import stored
 from frpopt.reports import reliability_figures as figures
 from frpopt.reports.page import Page
 from frpopt.reports.reliability_findings import as_built, findings, headline, ranked, setting
-from frpopt.reports.results import code_title, groups, long_table
+from frpopt.reports.results import code_title, groups, long_table, target_of
 from frpopt.reports.style import axis_label
 
 _CASES = ["code", "check", "combinations", "bars", "state"]
@@ -30,10 +30,12 @@ def summary(result: xr.Dataset) -> pd.DataFrame:
             "beta_median": own["beta"].median(),
             "beta_min": own["beta"].min(),
             "beta_max": own["beta"].max(),
+            **({"beta_robust_median": own["beta_robust"].median()} if "beta_robust" in own else {}),
             "pf_mean": own["pf"].mean(),
-            "below_target": (own["beta"] < result.attrs["target_beta"]).mean(),
+            "below_target": (own["beta"] < target_of(result, key["check"])).mean(),
             "not_converged": int((~own["converged"].astype(bool)).sum()),
             "period": result.attrs["period"],
+            "target_beta": target_of(result, key["check"]),
         }
         for key, own in groups(_designs(result), _CASES + stored(result, "factor_axes", []))
     ]
@@ -80,11 +82,13 @@ def _overview(page: Page, result: xr.Dataset, frame: pd.DataFrame) -> None:
         f"The index of every design {loads.split(', with')[0] if split == 'bars' else loads}: the "
         "whole range (thin line), the middle half (thick line) and the median (mark).",
     )
-    table = summary(result).drop(columns=["period", "not_converged"])
+    table = summary(result).drop(columns=["period", "not_converged", "target_beta"])
     table["code"] = [code_title(result, code) for code in table["code"]]
     names = dict(zip(_INDICES, ("median β", "least β", "largest β"), strict=True))
     names |= {"pf_mean": "mean pf", "below_target": "below target", "combinations": "loads"}
     formats = {names[name]: ".2f" for name in _INDICES} | {"mean pf": ".1e", "below target": ".0%"}
+    names["beta_robust_median"] = robust = "median β, robust fit"
+    formats[robust] = ".2f"
     caption = "The indices of each code and check. indices.csv has every design."
     page.table("summary", table.rename(columns=names), caption, formats, folded=len(table) > 16)
 

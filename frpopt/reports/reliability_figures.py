@@ -8,7 +8,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from frpopt.reports.results import binned, code_title, groups, quantile
+from frpopt.reports.results import binned, code_title, groups, quantile, target_of
 from frpopt.reports.style import (
     FAINT,
     INK,
@@ -50,7 +50,7 @@ def ranges(result: xr.Dataset, frame: pd.DataFrame, split: str | None) -> Figure
         for place, kind in enumerate(kinds if split else ()):
             label = panel_title({str(split): kind})
             axes.plot([], [], label=label, **_median_mark(place, len(kinds), INK))
-        mark_target(axes, result.attrs["target_beta"], vertical=True)
+        mark_target(axes, target_of(result, key.get("check")), vertical=True)
         axes.set(title=panel_title(key), xlabel=axis_label("beta"), ylim=(len(codes) - 0.5, -0.5))
         axes.set_yticks(range(len(codes)), [code_title(result, code) for code in codes])
         axes.grid(False, axis="y")
@@ -91,7 +91,7 @@ def trend(
             if axes is not line[0]:
                 axes.sharey(line[0])
             if y == "beta":
-                mark_target(axes, result.attrs["target_beta"])
+                mark_target(axes, target_of(result, row["check"].iloc[0]))
             else:
                 axes.set_ylim(-0.04, 1.04)
                 axes.yaxis.set_major_formatter(PercentFormatter(1))
@@ -103,6 +103,8 @@ def trend(
         if wide:
             axes.set_xscale("log")
             plain_log_axis(axes.xaxis)
+        elif frame[x].nunique() <= 6:
+            axes.set_xticks(sorted(frame[x].unique()))
         if x.startswith("rho"):
             axes.xaxis.set_major_formatter(lambda value, _: f"{100 * value:.3g}%")
     legend_below(figure)

@@ -7,7 +7,7 @@ from scipy import special
 
 from frpopt.files.attributes import stored
 from frpopt.reports.page import listing
-from frpopt.reports.results import code_title, groups
+from frpopt.reports.results import code_title, groups, target_of
 
 _WORTH_SAYING = 0.03
 """A smaller change of the index is within the sampling error."""
@@ -37,7 +37,8 @@ def setting(result: xr.Dataset, frame: pd.DataFrame) -> str:
     loads = first.get("combinations", result.attrs.get("combinations"))
     bars = first.get("bars", result.attrs.get("bars"))
     under = "each code's own loads" if loads == "own" else f'the "{loads}" load combinations'
-    return f"under {under}, with {bars} FRP"
+    in_service = frame["check"].isin(stored(result, "service_checks", [])).all()
+    return f"under {under}" if in_service else f"under {under}, with {bars} FRP"
 
 
 def odds(beta: float) -> str:
@@ -49,23 +50,51 @@ def odds(beta: float) -> str:
 
 def findings(result: xr.Dataset, frame: pd.DataFrame) -> list[str]:
     target, years = result.attrs["target_beta"], result.attrs["period"]
+    period = "1 year" if years == 1 else f"{years:g} years"
     loaded = {"limit": "designed to the limit of each code", "given": "under their given loads"}
     sentences = [
         f"The study found {len(frame):,} reliability {'index' if len(frame) == 1 else 'indices'} "
-        f"for members {loaded[result.attrs['level']]}. The target is β\u00a0=\u00a0{target:.3g} over "
-        f"{years:g} years, a chance of failure of {odds(target)}. Unless said otherwise, what "
+        f"for members {loaded[result.attrs['level']]}. The target is β\u00a0=\u00a0{target:.3g} "
+        f"over {period}, a chance of failure of {odds(target)}. Unless said otherwise, what "
         f"follows is {setting(result, frame)}."
     ]
     main = headline(frame)
+    sentences += _in_service(result, main)
     sentences += [
         _ranking(result, rows, str(key["check"])) for key, rows in groups(main, ["check"])
     ]
-    later = (_strengthening(frame), _ageing(frame), _own_loads(result, frame), _modes(result, main))
+    later = (
+        _strengthening(frame),
+        _ageing(frame),
+        _own_loads(result, frame),
+        _modes(result, main),
+        _robust(main),
+    )
     return sentences + [sentence for sentence in later if sentence]
 
 
+def _in_service(result: xr.Dataset, rows: pd.DataFrame) -> list[str]:
+    """What failure means there, before any index of it is given."""
+    meanings = stored(result, "service_failures", {})
+    checks = [check for check in meanings if check in set(rows["check"])]
+    if not checks:
+        return []
+    target = target_of(result, checks[0])
+    apart = target != result.attrs["target_beta"]
+    own = f", and the target is β\u00a0=\u00a0{target:.3g}" if apart else ""
+    said = " ".join(f"In {check}, a member fails when {meanings[check]}." for check in checks)
+    if stored(result, "study", {}).get("uncertainty", {}).get("resistance") == "code":
+        caution = "The measures and limits differ, so these indices do not compare the codes."
+    else:
+        caution = (
+            "Every code is judged against these limits, so one whose own limit is looser, or is "
+            "on only part of the load, has a low index."
+        )
+    return [f"In service, failure does not mean collapse{own}. {said} {caution}"]
+
+
 def _ranking(result: xr.Dataset, rows: pd.DataFrame, check: str) -> str:
-    target = result.attrs["target_beta"]
+    target = target_of(result, check)
     # A code that covers only some of the members cannot be ranked beside those that cover all.
     members = [dim for dim in stored(result, "situation_axes") if dim in rows]
     counts = rows.drop_duplicates(["code", *members])["code"].value_counts()
@@ -131,9 +160,10 @@ def _strengthening(frame: pd.DataFrame) -> str:
     rows = rows[rows["bars"] == headline(frame)["bars"].iloc[0]] if "bars" in rows else rows
     parts = []
     for key, part in groups(rows, ["check"]):
-        before = part[part["state"] == "before"].groupby("code")["beta"].median()
+        before = part[part["state"] == "before"]
         if len(before):
-            parts.append(f"{_between(before)} in {key['check']}")
+            medians, least = before.groupby("code")["beta"].median(), before["beta"].min()
+            parts.append(f"{_between(medians)} in {key['check']} (the least is {least:.2f})")
     return f"Before strengthening, under the same loads, the median index is {listing(parts)}."
 
 
@@ -149,6 +179,23 @@ def _own_loads(result: xr.Dataset, frame: pd.DataFrame) -> str:
     return (
         "Under each code's own load factors and load statistics the median index moves by up to "
         f"{abs(shifts[code]):.2f} ({code_title(result, code)}), which is why one set ranks the codes."
+    )
+
+
+def _robust(rows: pd.DataFrame) -> str:
+    if "beta_robust" not in rows:
+        return ""
+    rows = rows.assign(shift=rows["beta_robust"] - rows["beta"]).dropna(subset="shift")
+    parts = []
+    for key, own in groups(rows, ["check"]):
+        if abs((shifts := own.groupby("code")["shift"].median()).median()) >= _WORTH_SAYING:
+            verb = "raises" if shifts.median() > 0 else "lowers"
+            parts.append(f"{verb} it by {_between(shifts.abs())} in {key['check']}")
+    if not parts:
+        return ""
+    return (
+        "The model errors are fitted to collections of tests that hold mistakes, and their scatter "
+        f"weighs on the index. A robust fit, which gives outliers less say, {listing(parts)}."
     )
 
 

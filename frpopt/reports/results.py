@@ -23,6 +23,13 @@ def code_title(result: xr.Dataset, code_id: str) -> str:
     return stored(result, "code_titles", {}).get(code_id, code_id)
 
 
+def target_of(result: xr.Dataset, check: object) -> float:
+    """The target index of one check: those in service have their own."""
+    if "target_beta" in result.coords and check in result["check"].to_numpy().tolist():
+        return float(result["target_beta"].sel(check=check))
+    return result.attrs["target_beta"]
+
+
 def groups(
     frame: pd.DataFrame, keys: Sequence[str]
 ) -> list[tuple[dict[str, object], pd.DataFrame]]:

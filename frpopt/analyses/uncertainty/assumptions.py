@@ -1,12 +1,15 @@
 """What a result rests on, as rows for its report."""
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from frpopt.analyses.uncertainty.batches import Batch, Judge
+from frpopt.analyses.uncertainty.gain import GAIN_METHOD
+from frpopt.analyses.uncertainty.loads import RENEWAL_YEARS, SUSTAINED_LIVE, renewals
 from frpopt.analyses.uncertainty.variables import column_moments, member_statistics, moments
 from frpopt.codes.code import Code
 from frpopt.core.arrays import Array
@@ -14,6 +17,7 @@ from frpopt.core.errors import FrpoptWarning
 from frpopt.files.schema import values_of
 from frpopt.files.statistics import Ageing, ModelError, Statistic
 from frpopt.files.study.loading import FactorAxes
+from frpopt.files.study.uncertainty import shipped_model_errors
 
 Row = dict[str, Any]
 
@@ -28,9 +32,18 @@ def _row(name: str, entry: Statistic | ModelError | Ageing, bias: Array, cov: Ar
     return described | {"COV": _span(cov), "standing": entry.standing, "source": entry.source}
 
 
-def _statistic_row(name: str, entry: Statistic, mean: Array, std: Array) -> Row:
+def statistic_row(name: str, entry: Statistic, mean: Array, std: Array) -> Row:
     scatter = np.broadcast_to(std / mean, np.broadcast(mean, std).shape)
     return _row(name, entry, mean, scatter[scatter > 0] if np.any(scatter > 0) else 0.0)
+
+
+def _passed_over(judge: Judge, used: ModelError, check: str) -> bool:
+    """Whether a shipped entry is used though the study's own file has some for this check."""
+    if not isinstance(judge.keys.uncertainty.model_error, list):
+        return False
+    shipped = shipped_model_errors()
+    own = (entry for entry in judge.model.model_errors if entry not in shipped)
+    return used in shipped and any(entry.check in (None, check) for entry in own)
 
 
 def _batch_rows(judge: Judge, batch: Batch) -> Iterable[Row]:
@@ -38,7 +51,7 @@ def _batch_rows(judge: Judge, batch: Batch) -> Iterable[Row]:
     statistics = member_statistics(model, batch.member)
     for name in resistance.columns:
         entry = statistics[name]
-        yield _statistic_row(name, entry, *column_moments(name, entry, batch.member))
+        yield statistic_row(name, entry, *column_moments(name, entry, batch.member))
     if resistance.ageing is not None and model.ageing is not None:
         for fibre in np.unique(batch.member.fibre).tolist():
             if fibre in model.ageing.loss:
@@ -46,26 +59,41 @@ def _batch_rows(judge: Judge, batch: Batch) -> Iterable[Row]:
                 yield _row(name, model.ageing, model.ageing.loss[fibre], model.ageing.cov)
     for mode in resistance.mode_errors:
         entry = model.mode_errors[mode]
-        yield _statistic_row(f"model error, {truth.check}, {mode}", entry, *moments(entry))
-    for error in () if resistance.mode_errors else resistance.errors.entries:
+        yield statistic_row(f"model error, {truth.check}, {mode}", entry, *moments(entry))
+    errors = resistance.errors.entries + (
+        resistance.gain.plain_errors.entries if resistance.gain else ()
+    )
+    for error in () if resistance.mode_errors else errors:
         applies = ", ".join(filter(None, [truth.check, error.model, error.where, error.mode]))
         yield _row(f"model error: {applies}", error, error.bias, error.cov)
         if error.standing == "assumed":
             message = f"The model error of {truth.check} is assumed, not fitted: {error.source}."
             warnings.warn(message, FrpoptWarning, stacklevel=2)
+        if _passed_over(judge, error, truth.check):
+            message = (
+                f"Some members fit no entry of the study's model-error file for {truth.check} "
+                f"under {truth.model}, and keep the shipped model error: {error.source}."
+            )
+            warnings.warn(message, FrpoptWarning, stacklevel=2)
     loads, used = model.loads[batch.load_statistics], judge.load(batch).variables
     for name, entry in loads.items():
         if name in used or name.replace("_yearly", "_companion") in used:
             origin = "" if entry.standing == "given" else f" ({batch.load_statistics})"
-            yield _statistic_row(name + origin, entry, *moments(entry))
+            yield statistic_row(name + origin, entry, *moments(entry))
 
 
-def assumption_rows(judge: Judge, batches: Iterable[Batch]) -> list[Row]:
+def sustained_rows(judge: Judge, batch: Batch) -> Iterable[Row]:
+    if SUSTAINED_LIVE in judge.sustained(batch).variables:
+        entry = judge.model.loads[batch.load_statistics][SUSTAINED_LIVE]
+        origin = "" if entry.standing == "given" else f" ({batch.load_statistics})"
+        yield statistic_row(SUSTAINED_LIVE + origin, entry, *moments(entry))
+
+
+def assumption_rows(judge: Judge, batches: Iterable[Batch], more: Iterable[Row] = ()) -> list[Row]:
     """Every random variable that the batches use. Warns of assumed model errors."""
     merged: dict[tuple[str, ...], list[Row]] = {}
-    for batch in batches:
-        for row in _batch_rows(judge, batch):
-            merged.setdefault((row["variable"], row["distribution"], row["source"]), []).append(row)
+    for row in chain(*(_batch_rows(judge, batch) for batch in batches), more):
+        merged.setdefault((row["variable"], row["distribution"], row["source"]), []).append(row)
     rows = [
         same[0] | {key: _widest(same, key) for key in ("bias", "COV")} for same in merged.values()
     ]
@@ -81,26 +109,49 @@ def _widest(rows: list[Row], key: str) -> str:
 
 def method_sentences(judge: Judge, batches: Iterable[Batch]) -> list[str]:
     """How the indices were defined."""
-    loads, batches = judge.keys.loads, list(batches)
+    batches, years = list(batches), judge.keys.loads.period
+    strength = [batch for batch in batches if not batch.in_service]
+    sentences = [f"Every index is for a reference period of {in_years(years)}."]
+    sentences += resistance_sentences(judge, strength) if strength else []
+    if any(batch.age for batch in strength):
+        sentences.append(
+            "Aged FRP has its end-of-period strength when the largest load of the whole period "
+            "arrives, which errs on the safe side."
+        )
+    return sentences + load_sentences(judge, batches)
+
+
+def in_years(years: float) -> str:
+    return "1 year" if years == 1 else f"{years:g} years"
+
+
+def resistance_sentences(judge: Judge, batches: Sequence[Batch]) -> list[str]:
     truths = dict.fromkeys(f"in {b.truth.check}, {b.truth.description}" for b in batches)
-    sentences = [
-        f"Every index is for a reference period of {loads.period:g} years.",
-        f"The true resistance, before its model error, is: {'; '.join(truths)}.",
-    ]
+    sentences = [f"The true resistance, before its model error, is: {'; '.join(truths)}."]
     if any(len(batch.truth.modes) > 1 for batch in batches):
         sentences.append("Failure modes compete: a member fails when any one of them is reached.")
+    if any(judge.resistance(batch).gain for batch in batches):
+        sentences.append(GAIN_METHOD)
     strength = judge.model.variables.get("ffu")
     if strength is not None and strength.bias is None:
         sentences.append(
             "All codes start from the same product. Each derives its own characteristic strength "
             "and modulus from the product's mean and scatter."
         )
-    if any(batch.age for batch in batches):
-        sentences.append(
-            "Aged FRP has its end-of-period strength when the largest load of the whole period "
-            "arrives, which errs on the safe side."
-        )
-    if any("self_weight" in judge.load(batch).variables for batch in batches):
+    return sentences
+
+
+def load_sentences(judge: Judge, batches: Sequence[Batch]) -> list[str]:
+    loads, sentences = judge.keys.loads, []
+    acting = {name for batch in batches for name in judge.load(batch).variables}
+    for action, step in RENEWAL_YEARS.items():
+        counted = renewals(action, loads.period) * step
+        if action in acting and counted != loads.period:
+            sentences.append(
+                f"The {action} load counts in whole renewals, so it is the maximum of "
+                f"{in_years(counted)}."
+            )
+    if "self_weight" in acting:
         sentences.append(
             f"Where the statistics tell them apart, {loads.self_weight_share:.0%} of the dead load "
             "is self-weight (assumed)."

@@ -36,6 +36,8 @@ class Batch:
     """The nominal effect of each action, one value for each design, in N and mm."""
     load_statistics: str
     age: float = 0.0
+    in_service: bool = False
+    """The check is of deflection or cracks, and the effects are moments."""
 
     def __len__(self) -> int:
         return len(next(iter(self.effects.values())))
@@ -148,7 +150,8 @@ class Judge:
         resistance, m = self.resistance(batch), batch.member
         with np.errstate(all="ignore"):
             read = [name for name in columns_read(batch.truth.resistance, m) if name in m.columns]
-        traits = [*(getattr(m, name) for name in read), *batch.effects.values()]
+        traits = [*(getattr(m, name) for name in read), m.sustained_share]
+        traits += batch.effects.values()
         traits += resistance.losses.values()
         traits += [v for each in resistance.variables.values() for v in (each.mean, each.std)]
         frame = pd.DataFrame({n: np.broadcast_to(v, len(batch)) for n, v in enumerate(traits)})

@@ -1,6 +1,6 @@
 """Resistance less load effect as a reliability problem, and its solution by a study's method."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 import xarray as xr
@@ -20,9 +20,12 @@ def target_index(settings: Reliability, years: float) -> float:
     """The study's target, or 3.8 over 50 years carried to the period as independent years."""
     if settings.target_beta is not None:
         return settings.target_beta
-    if years == TARGET_YEARS:
-        return TARGET_BETA
-    return float(special.ndtri_exp(special.log_ndtr(TARGET_BETA) * years / TARGET_YEARS))
+    return carried(TARGET_BETA, years / TARGET_YEARS)
+
+
+def carried(beta: float, periods: float) -> float:
+    """The index of so many independent periods, each of index `beta`."""
+    return beta if periods == 1 else float(special.ndtri_exp(special.log_ndtr(beta) * periods))
 
 
 def limit_state(
@@ -45,14 +48,24 @@ def limit_state(
         for lead in load.leads
     }
     variables = {**resistance.variables, **load.variables}
+    return series_problem(resistance.truth.check, components, variables, count, correlation)
+
+
+def series_problem(
+    check: str,
+    components: Mapping[str, Callable[..., Array]],
+    variables: Mapping[str, reliability.Distribution],
+    count: int,
+    correlation: Sequence[tuple[str, str, float]],
+) -> reliability.Problem:
     if not variables:
         raise InputError(
-            f"nothing that {resistance.truth.check} depends on is random. "
+            f"nothing that {check} depends on is random. "
             "Name a statistical model, or add entries under [uncertainty]."
         )
     pairs = {(a, b): rho for a, b, rho in correlation if a in variables and b in variables}
     return reliability.Problem(
-        reliability.Series(components), variables | {"row": np.arange(count)}, pairs or None
+        reliability.Series(components), {**variables, "row": np.arange(count)}, pairs or None
     )
 
 
@@ -85,7 +98,7 @@ def evaluations_each(settings: Reliability) -> float:
 def tidied(solved: xr.Dataset) -> xr.Dataset:
     """The variables that a study keeps, with components gathered into failure modes."""
     kept = ("beta", "pf", "pf_low", "pf_high", "converged", "status", "method", "evaluations")
-    found = solved[[name for name in kept if name in solved]]
+    found = solved[[name for name in (*kept, "beta_robust") if name in solved]]
     found["beta_error"] = solved.get("beta_error", solved["beta"] * np.nan)
     modes = np.array([name.split("/")[0] for name in solved["component"].to_numpy().tolist()])
     if "share" in solved:

@@ -39,6 +39,11 @@ class ChosenErrors:
     def _of(self, values: Sequence[float], otherwise: float) -> Array:
         return np.array([*values, otherwise])[self.choice]
 
+    def moments(self) -> tuple[Array, Array]:
+        """Each member's bias and COV."""
+        bias = self._of([entry.bias for entry in self.entries], 1.0)
+        return bias, self._of([entry.cov for entry in self.entries], 0.0)
+
     def distribution(self) -> Distribution:
         families = sorted({entry.dist for entry in self.entries})
         if len(families) > 1:
@@ -46,8 +51,7 @@ class ChosenErrors:
                 f"the model errors of one check are {' and '.join(families)}. "
                 "Give them one distribution, or study those members apart."
             )
-        bias = self._of([entry.bias for entry in self.entries], 1.0)
-        cov = self._of([entry.cov for entry in self.entries], 0.0)
+        bias, cov = self.moments()
         return distribution(families[0], bias, bias * cov)
 
     def outside_tests(self, m: Member) -> Remarks:

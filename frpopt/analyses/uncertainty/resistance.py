@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
 from frpopt.analyses.reference import Truth
+from frpopt.analyses.uncertainty.gain import Gain, gain_of
 from frpopt.analyses.uncertainty.model_errors import ChosenErrors, choose_errors
 from frpopt.analyses.uncertainty.variables import (
     RandomColumn,
@@ -15,6 +17,7 @@ from frpopt.analyses.uncertainty.variables import (
     shared,
 )
 from frpopt.codes.check import Remarks
+from frpopt.codes.common.bonded import without_frp
 from frpopt.core.arrays import Array
 from frpopt.core.errors import InputError
 from frpopt.core.member import Member, columns_read
@@ -24,7 +27,12 @@ from frpopt.reliability import Distribution
 AGEING_COLUMNS = {"ffu": "fibre", "ffv": "stirrup_fibre"}
 """The strengths that fall with age, each with the column that names its fibre."""
 
-_LEAST_KEPT = 0.01
+LEAST_KEPT = 0.01
+
+
+def ageing_growth(age: Array, later: Array) -> Array:
+    """The loss of strength at an age, over that at another."""
+    return np.log1p(age) / np.log1p(later)
 
 
 def mean_loss(ageing: Ageing, fibre: Array, age: Array) -> Array:
@@ -33,7 +41,7 @@ def mean_loss(ageing: Ageing, fibre: Array, age: Array) -> Array:
     if lacking:
         raise InputError(f"uncertainty.ageing has no loss for {min(lacking)} fibre. Add one.")
     loss = sum((fibre == name) * share for name, share in ageing.loss.items())
-    return loss * np.log1p(age) / np.log1p(ageing.years)
+    return loss * ageing_growth(age, ageing.years)
 
 
 @dataclass(frozen=True)
@@ -50,6 +58,7 @@ class RandomResistance:
     """The mean loss of each strength that has aged. The variable `ageing` multiplies them."""
     ageing: Distribution | None
     remarks: Remarks
+    gain: Gain | None = None
 
     @property
     def variables(self) -> dict[str, Distribution]:
@@ -66,19 +75,29 @@ class RandomResistance:
         row = values["row"]
         m = self.member.take(row)
         drawn = {name: c.value(getattr(m, name), values[name]) for name, c in self.columns.items()}
-        for name, loss in self.losses.items():
-            lost = (loss[row] if np.ndim(loss) else loss) * values["ageing"]
-            drawn[name] = drawn.get(name, getattr(m, name)) * np.clip(1 - lost, _LEAST_KEPT, 1)
+        for name in self.losses:
+            drawn[name] = drawn.get(name, getattr(m, name)) * self.kept(name, values)
         return m.replace(**drawn)
+
+    def kept(self, name: str, values: Mapping[str, Array]) -> Array:
+        """The share of one of the strengths that ageing leaves."""
+        loss = self.losses[name]
+        lost = (loss[values["row"]] if np.ndim(loss) else loss) * values["ageing"]
+        return np.clip(1 - lost, LEAST_KEPT, 1)
 
     def in_mode(self, mode: str, values: Mapping[str, Array]) -> Array:
         error = values.get(f"model_error_{mode}", values.get("model_error", 1.0))
         with np.errstate(all="ignore"):
-            return error * self.truth.modes[mode](self.sampled_member(values))
+            m = self.sampled_member(values)
+            found = self.truth.modes[mode](m)
+            if self.gain is None:
+                return error * found
+            plain = self.truth.resistance(without_frp(m))
+            return self.gain.resistance(error, found, plain, values["row"])
 
     def __call__(self, values: Mapping[str, Array]) -> Array:
         """The least of the modes."""
-        return np.minimum.reduce([self.in_mode(mode, values) for mode in self.truth.modes])
+        return reduce(np.minimum, (self.in_mode(mode, values) for mode in self.truth.modes))
 
     def means(self, rows: Array) -> dict[str, Array]:
         """Every variable at its mean."""
@@ -109,9 +128,10 @@ def random_resistance(
         aged = [name for name in fibres if name in present]
         losses = {name: shared(mean_loss(model.ageing, fibres[name], age)) for name in aged}
         ageing = distribution(model.ageing.dist, 1.0, model.ageing.cov) if losses else None
-    remarks = [] if separate else errors.outside_tests(typical)
+    remarks = [*truth.notes(typical), *(() if separate else errors.outside_tests(typical))]
+    gain = None if separate else gain_of(model.model_errors, truth, typical, errors)
     return RandomResistance(
-        truth, m.map(shared_column), columns, errors, mode_errors, losses, ageing, remarks
+        truth, m.map(shared_column), columns, errors, mode_errors, losses, ageing, remarks, gain
     )
 
 

@@ -10,7 +10,7 @@ from frpopt.files.study.calibration import Calibration
 from frpopt.files.study.comparison import Comparison
 from frpopt.files.study.optimisation import Optimisation
 from frpopt.files.study.sensitivity import Sensitivity
-from frpopt.files.study.service_life import ServiceLife
+from frpopt.files.study.service_life import Serviceability, ServiceLife
 
 ANALYSES = (
     "check",
@@ -136,6 +136,7 @@ class StudyFile(Section):
     )
     uncertainty: Uncertainty = Uncertainty()
     reliability: Reliability = Reliability()
+    serviceability: Serviceability = Serviceability()
     service_life: ServiceLife | None = None
     sensitivity: Sensitivity | None = None
     calibration: Calibration | None = None

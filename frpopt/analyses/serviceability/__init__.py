@@ -1,0 +1,1 @@
+"""The reliability of deflection and crack width, as part of a reliability study."""
