@@ -40,6 +40,7 @@ def test_concentric_load_with_ties_a_spiral_and_seismic_hoops():
     assert csa("axial", SQUARE).capacity == approx(0.80 * squash)
     assert csa("axial", SQUARE, ties="spiral").capacity == approx(0.85 * squash)
     assert csa("axial", SQUARE, seismic_hazard=0.5).capacity == approx(0.85 * squash)
+    assert csa("axial", SQUARE, seismic_hazard=0).capacity == approx(0.80 * squash)
     # π (200² − 8 × 10²) = 123,150 mm²
     assert csa("axial", ROUND).capacity == approx(0.85 * 0.79 * 0.65 * 40 * 123.150, rel=1e-5)
 
@@ -49,6 +50,21 @@ def test_eccentric_load(c):
     force, moment = by_hand(c)
     assert csa("axial", SQUARE, eccentricity=moment / force).capacity == approx(force / 1e3)
     assert csa("axial", SQUARE, eccentricity_b=moment / force).capacity == approx(force / 1e3)
+
+
+@pytest.mark.parametrize("c", [62, 200])
+def test_moment_under_a_fixed_tension_or_compression(c):
+    force, moment = by_hand(c)  # −132 kN and 1320 kN
+    found = csa("flexure", SQUARE, n_ed=force / 1e3, m_ed=50)
+    assert (found.capacity, found.demand) == approx((moment / 1e6, 50))
+
+
+def test_no_moment_is_left_beyond_the_axial_resistances():
+    # In tension 0.75 × 2400 × 1000 = 1800 kN; in compression 0.8 × 3237 = 2590 kN.
+    found = csa("flexure", SQUARE, n_ed=np.array([-1810, -1500, 2580, 2600]), m_ed=0)
+    assert list(found.status) == ["fail", "pass", "pass", "fail"]
+    assert csa("flexure", SQUARE, n_ed=500, length=6000).status == "not-covered"
+    assert csa("flexure", SQUARE, eccentricity=100).status == "skipped"
 
 
 def test_few_bars_cut_the_resistance():

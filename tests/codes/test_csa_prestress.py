@@ -201,6 +201,25 @@ def test_shear():
     assert csa("shear", **at, asv=200, s=200, fyv=400).capacity == approx(expected, rel=1e-4)
 
 
+def test_tension_that_shear_adds_to_the_tendons():
+    c = brentq(lambda c: BLOCK * c - bonded(c), 10, 450)
+    arm, draped = (450 - 0.87 * c / 2) / 1000, 720 * np.sin(0.05)
+    at = {"v_ed": 150, "m_ed": 200, "tendon_slope": np.degrees(0.05)}
+    found = csa("longitudinal-tension", **at, m_peak=np.array([np.nan, 210]))
+    assert found.capacity == approx(BLOCK * c / 1000)
+    assert found.demand == approx([200 / arm + 1.3 * (150 - draped), 210 / arm])
+    # The prestress leaves no strain at mid-depth, so θ = 30°.
+    carried = 0.75 * 1 * 100 * 0.432 * 3**0.5
+    found = csa("longitudinal-tension", **at, afv=100, s=100, ffv=900, efv=50_000)
+    assert found.demand == approx(200 / arm + 1.3 * (150 - carried / 2 - draped))
+
+
+def test_a_torque_or_brittle_tendons_are_not_passed_over():
+    stirrups = {"v_ed": 150, "m_ed": 200, "afv": 100, "s": 100}
+    assert csa("stirrup-spacing", **stirrups, t_ed=30).status == "not-covered"
+    assert "1.2%" in csa("flexure", ffu=1700).note
+
+
 def test_draped_tendons_put_off_the_need_for_stirrups():
     # Half of Vc is 29.2 kN, and φ Vp is 0.85 × 36 = 30.6 kN.
     found = csa("min-stirrups", v_ed=np.array([59, 61]), a_d=4, tendon_slope=np.degrees(0.05))

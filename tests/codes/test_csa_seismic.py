@@ -116,6 +116,18 @@ def test_shear_from_a_columns_end_moments():
     assert found.capacity == approx(end.capacity)
 
 
+def test_few_bars_cut_a_columns_factored_moment_but_not_its_nominal_one():
+    def point(phi_c, phi_f):  # c = 200, with 480 mm² at each face
+        concrete, bars = 0.79 * phi_c * 40 * 400 * 174, phi_f * 480 * 175 * 0.7
+        return (concrete - bars) / 1e3, (concrete * 113 + bars * 140) / 1e6
+
+    force, moment = point(1, 1)
+    assert csa("seismic-shear", COLUMN, af=960, n_ed=force).demand == approx(2 * moment / 3)
+    force, moment = point(0.65, 0.75)
+    found = csa("strong-column", COLUMN, af=960, n_ed=0.8 * force)
+    assert found.capacity == approx(2 * 0.8 * moment)
+
+
 def test_nothing_is_asked_of_an_unmarked_member():
     found = csa("seismic-hoop-spacing", BEAM, seismic_hazard=np.array([0.9, np.nan]))
     assert list(found.status) == ["fail", "no-demand"]

@@ -21,6 +21,12 @@ LEAST_SPIRAL = 6.0
 
 COVERAGE = (
     Clause(
+        "8.4.3.10",
+        "Three bars within triangular ties",
+        "not-computable",
+        "a column is a rectangle or a circle",
+    ),
+    Clause(
         "8.4.3.14 (a), (c)",
         "Shape of ties, and ties at joints",
         "not-computable",
@@ -235,8 +241,8 @@ def spiral_ratio(m: Member, f: Factors) -> Outcome:
 @check("cover", "8.2.3", needs=("db",), unit="mm", members=COLUMN, group="detailing")
 def column_cover(m: Member, f: Factors) -> Outcome:
     """Clear cover to a column's bars and ties."""
-    outcome = detailing.cover.compute(m.replace(cover=_tie_cover(m)), f)
-    return replace(outcome, also_needs=[(np.isnan(_tie_cover(m)), "cover")])
+    outcome = detailing.cover.compute(m.replace(cover=_tie_cover(m), h=columns.height(m)), f)
+    return replace(outcome, also_needs=[*outcome.also_needs, (np.isnan(_tie_cover(m)), "cover")])
 
 
 @check(

@@ -1,4 +1,4 @@
-"""Resistance of columns to axial force, moment and shear (8.4.3.1 to 8.4.3.8)."""
+"""Resistance of columns to axial force and moment (8.4.3.1 to 8.4.3.8)."""
 
 from dataclasses import replace
 
@@ -8,7 +8,8 @@ from frpopt.codes.check import Curve, Outcome, Remarks, check
 from frpopt.codes.clause import Clause, clause, recording, show
 from frpopt.codes.common import a23_3, columns
 from frpopt.codes.common.columns import COLUMN_NEEDS
-from frpopt.codes.csa_s806_12 import materials, shear
+from frpopt.codes.csa_s806_12 import materials
+from frpopt.codes.csa_s806_12.flexure import required_moment
 from frpopt.codes.diagram import capped_curve
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
@@ -92,7 +93,7 @@ def magnifier(axial: Array, buckling: Array, gradient: Array, phi_m: Array) -> A
 
 
 def is_seismic(m: Member) -> Array:
-    return m.has("seismic_hazard") | m.has("ductility_class")
+    return (m.seismic_hazard > 0) | m.has("ductility_class")
 
 
 def steel_only(m: Member) -> Array:
@@ -189,14 +190,13 @@ def axial(m: Member, f: Factors) -> Outcome:
         show("P_r", capacity, "kN", "Axial resistance"),
         m.n_ed * np.where(ruptured, f.rupture_margin, 1),
         np.where(ruptured, "rupture", "crushing"),
-        notes=_notes(m, ruptured, slender, (along_h > 0) | (along_b > 0) | slender),
+        notes=_notes(m, ruptured & m.has("n_ed"), slender, (along_h + along_b > 0) | slender),
         out_of_scope=[
             (slender, "too slender for FRP bars (8.4.3.3); the moment is magnified as in A23.3"),
-            (m.af < LEAST_BAR_RATIO * columns.gross_area(m), "under the 0.5% of bars of 8.4.3.8"),
-            *materials.unacceptable_bars(m),
+            *_outside_the_limits(m),
         ],
         not_covered=[
-            (m.n_ed < 0, "axial tension is not covered"),
+            (m.n_ed < 0, "in axial tension, ask for the check flexure"),
             (biaxial, "eccentricity_b is not covered with eccentricity, or with listed layers"),
             *left_to_parent(m),
         ],
@@ -204,10 +204,15 @@ def axial(m: Member, f: Factors) -> Outcome:
     )
 
 
-def _notes(m: Member, ruptured: Array, slender: Array, bent: Array) -> Remarks:
+def _outside_the_limits(m: Member) -> Remarks:
+    few = m.af < LEAST_BAR_RATIO * columns.gross_area(m)
+    return [(few, "under the 0.5% of bars of 8.4.3.8"), *materials.unacceptable_bars(m)]
+
+
+def _notes(m: Member, raised: Array, slender: Array, bent: Array) -> Remarks:
     return [
         (~m.has("length"), "no length: taken as short"),
-        (ruptured & m.has("n_ed"), "the bars rupture first, so 8.2.2 raises the demand"),
+        (raised, "the bars rupture first, so 8.2.2 raises the demand"),
         (slender & ~m.has("sustained_axial"), "no sustained_axial: creep is left out"),
         (slender & m.sway, "the storey's other columns are taken to be like this one"),
         (m.af < 0.01 * (1 - 1e-9) * columns.gross_area(m), "under 1% of bars: cut by 8.4.3.8"),
@@ -218,6 +223,47 @@ def _notes(m: Member, ruptured: Array, slender: Array, bent: Array) -> Remarks:
     ]
 
 
+def under_axial(m: Member, f: Factors, cut: Array) -> Point:
+    """Failure in bending under n_ed, of a section whose resistances are multiplied by `cut`."""
+    point = interaction(m, f).at_axial(np.nan_to_num(m.n_ed) / cut)
+    moment = show("M", cut * point.moment, "kN·m", "Resistance of the column's section under n_ed")
+    return replace(point, axial=cut * point.axial, moment=moment)
+
+
+@check(
+    "flexure",
+    "8.4.3.5",
+    needs=COLUMN_NEEDS,
+    unit="kN·m",
+    members=COLUMN,
+    when_given=("m_test",),
+)
+def column_flexure(m: Member, f: Factors) -> Outcome:
+    """Moment resistance of a short column under its axial compression or tension."""
+    cut = reduction(m)
+    point = under_axial(m, f, cut)
+    spent = (m.n_ed > cut * ceiling(m, f)) | ((m.n_ed < 0) & (point.moment <= 0))
+    moment = first_given(m.m_ed, m.eccentricity * np.abs(m.n_ed))
+    demand = required_moment(moment, point.ruptured, f.rupture_margin)
+    return Outcome(
+        np.where(spent, 0, np.maximum(point.moment, 0)),
+        np.where(spent, np.fmax(moment, 1), demand),
+        np.where(point.ruptured, "rupture", "crushing"),
+        notes=[
+            (spent, "n_ed alone exceeds the resistance"),
+            (~m.has("n_ed"), "no n_ed: there is no axial force"),
+            *_notes(m, point.ruptured & (moment > 0), np.False_, np.True_),
+        ],
+        out_of_scope=_outside_the_limits(m),
+        not_covered=[
+            (_is_slender(m, columns.least_dimension(m)) & (m.n_ed > 0), "slender: see axial"),
+            ((m.m_ed_b > 0) | (m.eccentricity_b > 0), "for bending along b, see axial"),
+            *left_to_parent(m),
+        ],
+        also_needs=[*columns.shape_needs(m), (m.has("eccentricity") | m.has("n_test"), "n_ed")],
+    )
+
+
 @check("slenderness", "8.4.3.3", needs=("length",), unit="", members=COLUMN, group="detailing")
 def slenderness(m: Member, f: Factors) -> Outcome:
     """Slenderness of a column with FRP bars, about its weaker axis."""
@@ -226,50 +272,4 @@ def slenderness(m: Member, f: Factors) -> Outcome:
         _slenderness(m, columns.least_dimension(m)),
         not_covered=left_to_parent(m),
         also_needs=columns.shape_needs(m),
-    )
-
-
-def as_web(m: Member) -> Member:
-    """The column as a beam in shear, with the bars of its tension half and no arching."""
-    depth, circular = columns.height(m), columns.is_circular(m)
-    rows = [(y, share * (y > depth / 2 * (1 + 1e-9))) for y, share in columns.bar_rows(m)]
-    in_tension = sum(share for _, share in rows)
-    centroid = sum(y * share for y, share in rows) / in_tension
-    d = show("d", np.where(circular, 0.8 * depth, centroid), "mm", "Effective depth in shear")
-    web = first_given(m.diameter, m.b)
-    return m.replace(
-        b=web,
-        h=depth,
-        d=d,
-        af=m.af * in_tension,
-        a_d=first_given(m.m_over_v / d, m.a_d),
-        indirect_support=True,
-        # The beam's rule spreads the force over b h, so a circle's is raised to keep its stress.
-        n_ed=m.n_ed * web * depth / columns.gross_area(m),
-    )
-
-
-@check(
-    "shear",
-    "8.4.4, 8.4.4.11",
-    needs=("fc", "ef", "af"),
-    unit="kN",
-    members=COLUMN,
-    action="v_ed",
-    depends_on_action=True,
-    when_given=("v_ed", "v_test"),
-)
-def column_shear(m: Member, f: Factors) -> Outcome:
-    """Shear resistance of a column, along h."""
-    outcome = shear.shear.compute(as_web(m), f)
-    circle = (columns.is_circular(m), "a circle has a web as wide as itself, and d is 0.8 of it")
-    return replace(
-        outcome,
-        notes=[*outcome.notes, circle, *columns.layout_notes(m)],
-        not_covered=[*outcome.not_covered, *left_to_parent(m)],
-        also_needs=[
-            *columns.shape_needs(m),
-            *shear.stirrup_needs(m),
-            (~m.has("m_over_v") & (m.v_ed != 0), "a_d"),
-        ],
     )

@@ -97,7 +97,8 @@ COVERAGE = (
         "Deflection formulas",
         remark="the integrated curvature equals each of them",
     ),
-    Clause("Eq. 8-3", "Modulus of rupture"),
+    Clause("8.3.2.8, Eq. 8-3", "Modulus of rupture"),
+    Clause("8.3.2.1, 8.3.2.2", "Limits on deflection", remark="those of Table 6"),
     Clause(
         "8.4.1.1 to 8.4.1.4, 8.4.1.7, Eq. 8-4",
         "Plane sections, and the failure mode",
@@ -120,7 +121,12 @@ COVERAGE = (
         "8.4.4.2",
         "Sections near supports",
         "input",
-        "give v_ed at dv from the face where the clause allows",
+        "give v_ed where the clause allows; under span loads it is at d from the support's centre",
+    ),
+    Clause(
+        "8.4.4.1, 8.4.4.3, 8.4.8.2, Eq. 8-31",
+        "Resistance asked for in shear and torsion",
+        remark="the checks shear and torsion",
     ),
     Clause(
         "8.4.5.1 (b)",
@@ -129,7 +135,7 @@ COVERAGE = (
         "no column marks a joist, so it is never applied",
     ),
     Clause(
-        "8.5.1, 8.5.2.2, 8.5.2.3",
+        "8.5.1, 8.5.2.2, 8.5.2.3, 8.6.1",
         "Layout of a truss model",
         "input",
         "ready-made for deep beams and corbels",
@@ -146,11 +152,12 @@ COVERAGE = (
     ),
     Clause("8.6.8", "Place of a corbel's bearing", "not-computable", "read from the drawings"),
     Clause(
-        "9.6.1, 9.6.4, 9.7.2, 9.8.1",
+        "9.2.1, 9.6.1, 9.6.4, 9.7.2, 9.8.1",
         "Sections at which bars must be developed",
         "input",
         "give their embedment",
     ),
+    Clause("9.6.2", "Extension of bars beyond their need", remark="by 8.4.7, with bar_extension"),
     Clause(
         "9.7.1",
         "150 mm of bar into a monolithic support",

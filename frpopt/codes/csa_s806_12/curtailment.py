@@ -8,11 +8,12 @@ from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import clause, show
 from frpopt.codes.common import a23_3
 from frpopt.codes.common.bars import FLEXURE_NEEDS
-from frpopt.codes.csa_s806_12 import development, flexure, shear, torsion
+from frpopt.codes.csa_s806_12 import development, flexure, hoops, shear, torsion
 from frpopt.codes.csa_s806_12.limits import governing
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
+from frpopt.mechanics.equilibrium import Bending
 
 _COMBINED = ("n_ed", "t_ed", "m_peak", "bar_extension")
 
@@ -38,20 +39,19 @@ def end_force(unbalanced_shear: Array, theta: Array, compression: Array) -> Arra
 def _web(m: Member, f: Factors) -> tuple[Array, Array]:
     """θ, and the shear less half of what the stirrups carry, with any torque."""
     dv = a23_3.shear_depth(m.d, m.h)
-    theta = torsion.angle(m, dv)
+    theta = shear.angle(m, dv)
     stirrups = np.minimum(shear.stirrup_shear(m, f, dv, theta), m.v_ed)
-    return theta, torsion.with_torque(m, m.v_ed - 0.5 * stirrups, 0.45)
+    return theta, hoops.with_torque(m, m.v_ed - 0.5 * stirrups, 0.45)
 
 
 def _web_needs(m: Member) -> Remarks:
-    return [*shear.action_needs(m), *shear.stirrup_needs(m), *torsion.hoop_needs(m)]
+    return [*shear.action_needs(m), *shear.stirrup_needs(m), *hoops.hoop_needs(m)]
 
 
-def _couple(m: Member, f: Factors) -> tuple[Array, Array]:
+def couple(bending: Bending) -> tuple[Array, Array]:
     """The factored force in the bars when the section fails in bending, and its lever arm."""
-    bending = flexure.bending_alone(m, f)
     state = bending.ultimate()
-    force = sum(layer.force(state.strain(layer)) for layer in bending.section.layers)
+    force = sum(np.maximum(layer.force(state.strain(layer)), 0) for layer in bending.section.layers)
     return force, show("z", state.moment / force, "mm", "Lever arm of the factored resistance")
 
 
@@ -68,7 +68,7 @@ def _torsion_bars(m: Member) -> Array:
 )
 def longitudinal_tension(m: Member, f: Factors) -> Outcome:
     """Tension in the main bars from moment, shear, torque and axial force."""
-    (theta, web), (force, arm) = _web(m, f), _couple(m, f)
+    (theta, web), (force, arm) = _web(m, f), couple(flexure.bending_alone(m, f))
     compression, twisted = flexure.axial_compression(m), torsion.is_significant(m, f)
     demand = chord_force(shear.moment_with_shear(m) / arm, compression, web)
     at_peak = chord_force(m.m_peak / arm, np.minimum(compression, 0), 0.0)
@@ -94,7 +94,7 @@ def longitudinal_tension(m: Member, f: Factors) -> Outcome:
 )
 def compression_side_tension(m: Member, f: Factors) -> Outcome:
     """Tension along the compression face, where the moment is too small to cancel it."""
-    (theta, web), (_, arm) = _web(m, f), _couple(m, f)
+    (theta, web), (_, arm) = _web(m, f), couple(flexure.bending_alone(m, f))
     compression = flexure.axial_compression(m)
     demand = chord_force(-shear.moment_with_shear(m) / arm, compression, web)
     plain = ~torsion.is_significant(m, f) & (compression >= 0)

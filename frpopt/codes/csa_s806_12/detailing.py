@@ -16,7 +16,7 @@ from frpopt.codes.common.detailing import (
     layer_gap,
     spacing_needs,
 )
-from frpopt.codes.csa_s806_12 import materials
+from frpopt.codes.csa_s806_12 import hoops, materials
 from frpopt.codes.csa_s806_12.limits import governing
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
@@ -44,6 +44,17 @@ def min_cover(db: Array) -> Array:
     return np.maximum(2 * db, 30)
 
 
+def cover_outcome(m: Member, name: str, least: Array) -> Outcome:
+    """The worse of the cover to the main bars, of which `least` is asked, and to the stirrups."""
+    unsized, sized = hoops.lies_within_cover(m), hoops.with_cover_to_stirrups(m)
+    limits = {name: (bar_cover(m), least), "stirrups": (sized.cover, min_cover(sized.dbv))}
+    return replace(
+        governing(limits),
+        notes=[(unsized & sized.has("dbv"), "no dbv: it is taken from the stirrups' area")],
+        also_needs=[(unsized & ~sized.has("dbv") & (bar_cover(m) >= least), "dbv")],
+    )
+
+
 @check(
     "cover",
     "8.2.3",
@@ -54,12 +65,7 @@ def min_cover(db: Array) -> Array:
 )
 def cover(m: Member, f: Factors) -> Outcome:
     """Clear cover to the main bars and to the stirrups."""
-    return governing(
-        {
-            "bars": (bar_cover(m), min_cover(bundles_as_bars(m).db)),
-            "stirrups": (m.cover, min_cover(m.dbv)),
-        }
-    )
+    return cover_outcome(m, "bars", min_cover(bundles_as_bars(m).db))
 
 
 @check("bar-spacing", "8.2.4", needs=SPACING_NEEDS, unit="mm", group="detailing", standing="parent")

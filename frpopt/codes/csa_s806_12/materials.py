@@ -9,7 +9,6 @@ from frpopt.codes.common.bars import bar_section
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
 from frpopt.mechanics.elastic import Elastic, gross_area, uncracked
-from frpopt.mechanics.section import Section, tee
 
 MAX_CONCRETE_STRENGTH = 80.0
 MIN_RUPTURE_STRAIN = 0.012
@@ -35,14 +34,14 @@ def concrete_modulus(m: Member) -> Array:
 
 
 def concrete_area(m: Member) -> Array:
-    return gross_area(Section(tee(m.b, m.bf, m.hf), ()), m.h)
+    return gross_area(bar_section(m), m.h)
 
 
 def gross_section(m: Member) -> Elastic:
     return uncracked(bar_section(m), m.h, concrete_modulus(m))
 
 
-@clause("Eq. 8-2", "M_cr", "kN·m")
+@clause("8.3.2.6, Eq. 8-2", "M_cr", "kN·m")
 def cracking_moment(rupture_modulus: Array, inertia: Array, to_tension_face: Array) -> Array:
     """Moment that cracks the gross section."""
     return rupture_modulus * inertia / to_tension_face

@@ -15,6 +15,7 @@ from frpopt.codes.common.bars import FLEXURE_NEEDS
 from frpopt.codes.common.spans import is_loaded, turned_over
 from frpopt.codes.csa_s806_12 import column_detailing, columns, flexure, shear
 from frpopt.codes.csa_s806_12.column_detailing import core_side, spacing
+from frpopt.codes.csa_s806_12.column_shear import as_web
 from frpopt.codes.csa_s806_12.columns import COLUMN
 from frpopt.codes.csa_s806_12.limits import governing
 from frpopt.codes.factors import Factors
@@ -55,6 +56,12 @@ COVERAGE = (
         "Hoops that run on into walls and footings",
         "not-computable",
         "read from the drawings",
+    ),
+    Clause(
+        "12.7.5.1",
+        "Cap on a column's design forces",
+        "input",
+        "where the load combinations ask less than the beams, give that sum as m_beams",
     ),
     Clause("12.7.4.6, 12.7.5.7", "Shear resistance", remark="that of 8.4.4"),
 )
@@ -260,7 +267,9 @@ def _under(m: Member, demand: Array, moment: Array, d: Array) -> Member:
     """The member under that shear, at the end with that moment, and with no arching."""
     s = first_given(m.s_end, m.s)
     afv_s = np.where(m.afv_s * s > 0, m.afv_s * first_given(m.s / s, 1.0), m.afv_s)
-    return m.replace(v_ed=demand, a_d=moment / (demand * d), afv_s=afv_s, indirect_support=True)
+    return m.replace(
+        v_ed=demand, a_d=moment / (demand * d), afv_s=afv_s, indirect_support=True, t_ed=np.nan
+    )
 
 
 @_seismic("seismic-shear", "12.7.4.5", BEAM, (*_FRAME_BEAM_NEEDS, "v_gravity"), "kN", "strength")
@@ -280,20 +289,14 @@ def beam_seismic_shear(m: Member, f: Factors) -> Outcome:
     )
 
 
-def _column_moment(m: Member, f: Factors) -> Array:
-    cut = columns.reduction(m)
-    moment = cut * columns.interaction(m, f).at_axial(m.n_ed / cut).moment
-    return show("M", moment, "kN·m", "Resistance of the column's section under n_ed")
-
-
 _FRAME_COLUMN_NEEDS = (*layout.COLUMN_NEEDS, "n_ed")
 
 
 @_seismic("seismic-shear", "12.7.5.6", COLUMN, (*_FRAME_COLUMN_NEEDS, "length"), "kN", "strength")
 def column_seismic_shear(m: Member, f: Factors) -> Outcome:
     """Shear resistance at a column's end, against the shear from its end moments."""
-    moment = _column_moment(m, Factors(_NOMINAL, m))
-    demand, web = seismic_shear(2 * moment, m.length, 0.0, m.v_ed), columns.as_web(m)
+    moment = columns.under_axial(m, Factors(_NOMINAL, m), 1.0).moment  # 8.4.3.8 cuts no nominal
+    demand, web = seismic_shear(2 * moment, m.length, 0.0, m.v_ed), as_web(m)
     return Outcome(
         shear.shear.compute(_under(web, demand, demand * m.length / 2, web.d), f).capacity,
         demand,
@@ -307,7 +310,7 @@ def column_seismic_shear(m: Member, f: Factors) -> Outcome:
 def strong_column(m: Member, f: Factors) -> Outcome:
     """Factored resistance of the columns at a joint, against the nominal one of its beams."""
     return Outcome(
-        m.joint_columns * _column_moment(m, f),
+        m.joint_columns * columns.under_axial(m, f, columns.reduction(m)).moment,
         m.m_beams,
         notes=layout.layout_notes(m),
         not_covered=_steel_bars(m),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from frpopt.codes.check import Outcome, check
+from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import clause
 from frpopt.codes.common.bars import outer_depth
 from frpopt.codes.common.detailing import (
@@ -22,6 +22,11 @@ STRAIN_WITH_NO_CRACK_CHECK = 0.0015
 MAX_EFFECTIVE_COVER = 50.0
 
 
+def _axial_force(m: Member) -> Remarks:
+    """Compression only lowers the stress in the bars, but tension would raise it."""
+    return [(m.n_ed < 0, "the stress in the bars under axial tension is not covered")]
+
+
 @clause("7.1.2.2", "f_F,max", "MPa")
 def service_stress_limit(ffu: Array, ratio: Array) -> Array:
     """Largest stress in the bars in service."""
@@ -34,7 +39,9 @@ def service_stress_limit(ffu: Array, ratio: Array) -> Array:
 def service_stress(m: Member, f: Factors) -> Outcome:
     """Stress in the outer bars of the cracked section."""
     stress = in_service(m, m.m_ser, materials.concrete_modulus(m)).stress
-    return Outcome(service_stress_limit(m.ffu, f.service_stress_ratio), stress)
+    return Outcome(
+        service_stress_limit(m.ffu, f.service_stress_ratio), stress, not_covered=_axial_force(m)
+    )
 
 
 @clause("7.1.2.3", "f_F,sus,max", "MPa")
@@ -51,6 +58,7 @@ def sustained_stress(m: Member, f: Factors) -> Outcome:
         np.where(unlimited, np.nan, sustained_stress_limit(m.ef, f.sustained_strain)),
         in_service(m, m.m_sus, materials.concrete_modulus(m)).stress,
         exempt=[(unlimited, "7.1.2.3 limits glass bars only")],
+        not_covered=[(where & ~unlimited, text) for where, text in _axial_force(m)],
     )
 
 
@@ -84,6 +92,9 @@ def crack_control(m: Member, f: Factors) -> Outcome:
         crack_parameter(first_given(m.kb, f.untested_kb), m.ef, mean_stress, dc, area),
         notes=[(~m.has("kb"), "kb is that of deformed or sand-coated bars with no test")],
         exempt=[(state.strain <= STRAIN_WITH_NO_CRACK_CHECK, "the strain is at most 0.0015")],
-        not_covered=[(m.a_s > 0, "with steel bars too, 8.3.1.3 leaves cracks to A23.3")],
+        not_covered=[
+            (m.a_s > 0, "with steel bars too, 8.3.1.3 leaves cracks to A23.3"),
+            *_axial_force(m),
+        ],
         also_needs=[(~m.has("cover"), "h")],
     )

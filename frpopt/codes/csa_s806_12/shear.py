@@ -6,7 +6,7 @@ from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import clause
 from frpopt.codes.common import a23_3
 from frpopt.codes.common.bars import reinforcement_ratio
-from frpopt.codes.csa_s806_12 import materials
+from frpopt.codes.csa_s806_12 import hoops, materials
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -168,9 +168,9 @@ def concrete_shear(m: Member, f: Factors, dv: Array) -> Array:
     return modified_concrete_shear(basic, ks, arching)
 
 
-def angle(m: Member, dv: Array, web_force: Array) -> Array:
-    """θ under the member's own actions."""
-    compression = np.nan_to_num(m.n_ed)
+def angle(m: Member, dv: Array) -> Array:
+    """θ under the member's own actions, with any torque (8.4.8.5)."""
+    compression, web_force = np.nan_to_num(m.n_ed), hoops.with_torque(m, m.v_ed, 0.9)
     strain = mid_depth_strain(moment_with_shear(m), m.v_ed, web_force, compression, dv, m.ef * m.af)
     return strut_angle(strain)
 
@@ -198,20 +198,20 @@ def shear(m: Member, f: Factors) -> Outcome:
     """Shear resistance of concrete and stirrups."""
     dv = a23_3.shear_depth(m.d, m.h)
     concrete = concrete_shear(m, f, dv)
-    stirrups = stirrup_shear(m, f, dv, angle(m, dv, m.v_ed)) if np.any(any_stirrups(m)) else 0.0
+    stirrups = stirrup_shear(m, f, dv, angle(m, dv)) if np.any(any_stirrups(m)) else 0.0
     crushing = crushing_shear(materials.design_strength(m.fc), m.b, dv, f.phi_c)
     return Outcome(
         shear_resistance(concrete, stirrups, crushing),
         m.v_ed,
         notes=[
-            (m.t_ed > 0, "for shear alone; the torsion check shares the stirrups between both"),
+            (m.t_ed > 0, "all stirrups are counted; the torsion check shares them with the torque"),
             (m.fc > MAX_STRENGTH_IN_SHEAR, "fc is taken as 60 MPa in Vc (8.4.4.5)"),
             (
                 (m.a_d < 2.5) & ~m.indirect_support,
                 "arching to a support within 2.5 d is counted (8.4.4.6)",
             ),
         ],
-        also_needs=[*action_needs(m), *stirrup_needs(m)],
+        also_needs=[*action_needs(m), *stirrup_needs(m), *hoops.hoop_needs(m, any_stirrups(m))],
     )
 
 

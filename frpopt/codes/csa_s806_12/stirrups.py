@@ -5,7 +5,7 @@ import numpy as np
 from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import clause
 from frpopt.codes.common import a23_3
-from frpopt.codes.csa_s806_12 import materials, shear, torsion
+from frpopt.codes.csa_s806_12 import hoops, materials, shear, torsion
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.columns.bars import first_given
@@ -82,8 +82,8 @@ def stirrup_spacing(m: Member, f: Factors) -> Outcome:
     high = high_shear(materials.design_strength(m.fc), m.b, dv, m.density_factor, f.phi_c)
     halved = (m.v_ed > high) | torsion.is_significant(m, f)
     return Outcome(
-        max_stirrup_spacing(dv, torsion.angle(m, dv), halved),
+        max_stirrup_spacing(dv, shear.angle(m, dv), halved),
         m.s,
         exempt=[(~shear.any_stirrups(m), "there are no stirrups")],
-        also_needs=[*shear.action_needs(m), *torsion.hoop_needs(m)],
+        also_needs=[*shear.action_needs(m), *hoops.hoop_needs(m)],
     )

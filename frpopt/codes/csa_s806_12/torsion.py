@@ -2,32 +2,17 @@
 
 import numpy as np
 
-from frpopt.codes.check import Outcome, Remarks, check
-from frpopt.codes.clause import clause, show
+from frpopt.codes.check import Outcome, check
+from frpopt.codes.clause import clause
 from frpopt.codes.common import a23_3
 from frpopt.codes.csa_s806_12 import materials, shear
+from frpopt.codes.csa_s806_12.hoops import FLOW_AREA, hoop, with_cover_to_stirrups
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.columns.bars import first_given
 from frpopt.core.member import Member
 
-FLOW_AREA = 0.85
-"""A_o over A_oh."""
 MAX_HOOP_STRESS = 1200.0
-
-
-def hoop(m: Member) -> tuple[Array, Array]:
-    """The area within the centreline of the outer stirrup, and its perimeter."""
-    from_area = np.sqrt(4 / np.pi * (m.afv_s + m.asv_s) * m.s / m.legs)
-    inset = 2 * m.cover + first_given(m.dbv, from_area, 0.0)
-    width = np.maximum(first_given(m.box_width, m.b) - inset, 1e-6)
-    height = np.maximum(m.h - inset, 1e-6)
-    area = show("A_oh", width * height, "mm²", "Area within the centreline of the stirrup")
-    return area, show("p_h", 2 * (width + height), "mm", "Perimeter of that centreline")
-
-
-def hoop_needs(m: Member) -> Remarks:
-    return [(m.t_ed > 0, "h"), (m.t_ed > 0, "cover")]
 
 
 @clause("8.4.5.1", "T_f,free", "kN·m")
@@ -50,25 +35,6 @@ def is_significant(m: Member, f: Factors) -> Array:
     """True, too, for a torque on a section too little known to tell."""
     twisted = m.t_ed > 0
     return twisted & ~(m.t_ed <= _threshold(m, f)) if np.any(twisted) else twisted
-
-
-@clause("Eq. 8-35, 8-36", "V_eq", "kN")
-def equivalent_shear(
-    force: Array, torque: Array, area: Array, perimeter: Array, share: float
-) -> Array:
-    """A shear with the torque added in: its share is 0.9 for the strain, 0.45 for the bars."""
-    return np.where(
-        torque > 0, np.hypot(force, share * perimeter * torque / (2 * FLOW_AREA * area)), force
-    )
-
-
-def with_torque(m: Member, force: Array, share: float) -> Array:
-    return equivalent_shear(force, m.t_ed, *hoop(m), share) if np.any(m.t_ed > 0) else force
-
-
-def angle(m: Member, dv: Array) -> Array:
-    """θ under the member's own actions, with any torque."""
-    return shear.angle(m, dv, with_torque(m, m.v_ed, 0.9))
 
 
 @clause("8.4.8.3", "f_Ft", "MPa")
@@ -106,7 +72,7 @@ def crushing_torque(
 
 
 def _stirrup_torque(m: Member, f: Factors, dv: Array, area: Array) -> Array:
-    theta, of_stirrups = angle(m, dv), f.of_stirrups()
+    theta, of_stirrups = shear.angle(m, dv), f.of_stirrups()
     steel = shear.steel_stirrup_shear(m.asv_s, m.fyv, dv, theta, f.phi_s)
     left_to_frp = np.maximum(m.v_ed - shear.concrete_shear(m, f, dv) - steel, 0)
     stress = shear.frp_stress(m, f, m.ffv)
@@ -128,7 +94,7 @@ def _stirrup_torque(m: Member, f: Factors, dv: Array, area: Array) -> Array:
 def torsion(m: Member, f: Factors) -> Outcome:
     """Torque resisted by what shear leaves of the stirrups and of the web."""
     unsheared, hooped = ~m.has("v_ed"), m.afv_s > 0
-    m = m.replace(v_ed=np.nan_to_num(m.v_ed))
+    m = with_cover_to_stirrups(m.replace(v_ed=np.nan_to_num(m.v_ed)))
     dv, (area, perimeter) = a23_3.shear_depth(m.d, m.h), hoop(m)
     is_box = m.has("box_width")
     wall = wall_thickness(area, perimeter, m.cover, np.where(is_box, m.b / 2, np.nan))

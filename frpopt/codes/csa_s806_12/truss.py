@@ -12,13 +12,13 @@ from frpopt.core.member import Member
 MAX_STRUT_STRESS = 0.85
 
 
-@clause("Eq. 8-38", "ε_1")
+@clause("8.5.2.4, Eq. 8-38", "ε_1")
 def transverse_strain(tie_strain: Array, theta: Array) -> Array:
     """Tensile strain across a strut that a tie crosses."""
     return tie_strain + (tie_strain + 0.002) * shear.cotangent(theta) ** 2
 
 
-@clause("Eq. 8-37", "f_cu", "MPa")
+@clause("8.5.2.4, Eq. 8-37", "f_cu", "MPa")
 def strut_strength(fc: Array, strain: Array) -> Array:
     """Strength of the concrete in a cracked strut."""
     return fc * np.minimum(1 / (0.8 + 170 * strain), MAX_STRUT_STRESS)

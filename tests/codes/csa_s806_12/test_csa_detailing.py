@@ -40,6 +40,27 @@ def test_cover_to_bars_bundles_and_stirrups():
     assert found.demand == approx([30, 50, 30, 32 * 2**0.5])
 
 
+def test_stirrups_with_no_diameter_still_need_cover():
+    # The bars have 500 − 458 − 8 = 34 mm, of which legs of 10 mm leave 24 mm.
+    beam, stirrups = BEAM | {"d": 458}, {"afv": 2 * np.pi * 25, "s": 150}
+    assert csa("cover", **beam).status == "pass"
+    found = csa("cover", **beam, **stirrups)
+    assert (found.capacity, found.demand, found.status) == (approx(24), 30, "fail")
+    assert csa("cover", **BEAM, **stirrups, cover=35).capacity == 35
+    unsized = csa("cover", **beam | {"d": [458, 465]}, rho_v=0.004)
+    assert list(unsized.status) == ["skipped", "fail"] and "needs dbv" in unsized.note
+    column = {"member": "column", "diameter": 500, "d": 458, "db": 16}
+    assert csa("cover", **column, **stirrups).capacity == approx(24)
+    assert csa("cover", **column, s=150).status == "skipped"
+
+
+def test_the_strip_of_a_flat_slab_is_developed_and_lapped():
+    strip = BEAM | {"member": "flat-slab"}
+    assert csa("development", **strip, embedment=1000).demand == approx(LD)
+    assert csa("lap-splice", **strip, lap_length=1000).demand == approx(1.3 * LD)
+    assert csa("secondary-bars", **strip, af_secondary=900).demand == approx(0.008 * 300 * 500)
+
+
 def test_spacing_of_bars():
     found = csa("bar-spacing", **BEAM, aggregate=[20, 40])
     assert found.capacity == approx(300 - 2 * 52 - 2 * 16)

@@ -111,6 +111,12 @@ def test_service_and_sustained_stress():
     assert list(found.status) == ["pass", "no-demand", "no-demand", "pass"]
 
 
+@pytest.mark.parametrize("name", ["service-stress", "sustained-stress", "crack-control"])
+def test_axial_tension_is_not_passed_over_in_service(name):
+    found = csa(name, **BEAM, db=25, m_ser=80, m_sus=50, n_ed=[np.nan, -300])
+    assert list(found.status) == ["pass", "not-covered"]
+
+
 def test_crack_control():
     stress = 100e6 / (2000 * (440 - cracked_by_hand()[0] / 3))
     z = 1.2 * 4 * stress * (60 * 2 * 60 * 300 / 4) ** (1 / 3)

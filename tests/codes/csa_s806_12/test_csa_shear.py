@@ -115,6 +115,21 @@ def with_torque(force, torque, share):
     return hypot(force, share * PH * torque / (2 * 0.85 * AOH))
 
 
+def test_a_torque_steepens_the_struts_in_shear():
+    found = csa("shear", **HOOPED, t_ed=20)
+    assert found.capacity == approx(VC + stirrup_shear(cot(with_torque(120e3, 20e6, 0.9))))
+    assert "needs cover" in csa("shear", **BEAM, **STIRRUPS, **ACTIONS, t_ed=20).note
+    assert csa("shear", **BEAM, **ACTIONS, t_ed=20).capacity == approx(VC * KS)
+
+
+def test_the_hoop_lies_outside_bars_whose_cover_comes_from_their_depth():
+    # Legs of 12 mm round bars of 16 mm at 50 mm from the face leave 30 mm, as in HOOPED.
+    beam = BEAM | STIRRUPS | ACTIONS | {"afv": 2 * np.pi * 36, "s": 15, "db": 16, "t_ed": 20}
+    limit, stress = 0.2 * 0.65 * 36, 120e3 / (300 * 450)
+    expected = 1.7 * AOH * 60 * (limit**2 - stress**2) ** 0.5 / 1e6
+    assert csa("torsion", **beam).capacity == approx(expected)
+
+
 def test_torsion_takes_what_shear_leaves_of_the_stirrups():
     cotangent = cot(with_torque(120e3, 20e6, 0.9))
     leg = (3 - 3 * (120 - VC) / stirrup_shear(cotangent)) / 2

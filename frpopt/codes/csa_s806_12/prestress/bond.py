@@ -4,9 +4,7 @@ import numpy as np
 
 from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import Clause, clause
-from frpopt.codes.common.detailing import bar_cover
 from frpopt.codes.csa_s806_12 import detailing, materials
-from frpopt.codes.csa_s806_12.limits import governing
 from frpopt.codes.csa_s806_12.prestress import tendons
 from frpopt.codes.csa_s806_12.prestress.tendons import PRESTRESSED, is_pretensioned, with_tendons
 from frpopt.codes.factors import Factors
@@ -43,9 +41,7 @@ def pretensioned_cover(db: Array) -> Array:
 def cover(m: Member, f: Factors) -> Outcome:
     """Clear cover to the tendons and to the stirrups."""
     least = np.where(is_pretensioned(m), pretensioned_cover(m.db), detailing.min_cover(m.db))
-    return governing(
-        {"tendons": (bar_cover(m), least), "stirrups": (m.cover, detailing.min_cover(m.dbv))}
-    )
+    return detailing.cover_outcome(m, "tendons", least)
 
 
 @clause("Table 10", "L_t,min", "mm")

@@ -101,7 +101,7 @@ def bending(m: Member, f: Factors) -> Bending:
     return replace(plain, section=Section(outline, (*layers, counted)))
 
 
-def _needs(m: Member) -> Remarks:
+def section_needs(m: Member) -> Remarks:
     return [
         *tendons.effective_needs(m),
         (is_unbonded(m) & ~m.has("span"), "tendon_length"),
@@ -131,8 +131,9 @@ def flexure(m: Member, f: Factors) -> Outcome:
             (state.ruptured, "the FRP ruptures first: see 10.3.1 (e); 10.8 (b) raises the demand"),
             *materials.strength_notes(m),
         ],
+        out_of_scope=materials.unacceptable_bars(m),
         not_covered=[(state.neutral_axis > m.h, "the prestress leaves no tension zone at failure")],
-        also_needs=_needs(m),
+        also_needs=section_needs(m),
     )
 
 
@@ -156,7 +157,7 @@ def min_flexure(m: Member, f: Factors) -> Outcome:
     strength = a23_3.rupture_modulus(materials.design_strength(m.fc), m.density_factor)
     cracking = tendons.moment_at_tension(m, tendons.effective(m), strength)
     least = min_prestressed_resistance(show("M_cr", cracking, "kN·m", "Cracking moment"), m.m_ed)
-    return Outcome(ultimate_state(bending(m, f)).moment, least, also_needs=_needs(m))
+    return Outcome(ultimate_state(bending(m, f)).moment, least, also_needs=section_needs(m))
 
 
 @clause("Table 9", "A_min / A")

@@ -5,11 +5,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from frpopt.codes.check import Outcome, Remarks, check
-from frpopt.codes.clause import clause, show
+from frpopt.codes.clause import Clause, clause, show
 from frpopt.codes.common import a23_3
-from frpopt.codes.csa_s806_12 import materials, shear, stirrups
+from frpopt.codes.csa_s806_12 import curtailment, materials, shear, stirrups
 from frpopt.codes.csa_s806_12.prestress import tendons
-from frpopt.codes.csa_s806_12.prestress.flexure import prestrain
+from frpopt.codes.csa_s806_12.prestress.flexure import (
+    FLEXURE_NEEDS,
+    bending,
+    prestrain,
+    section_needs,
+)
 from frpopt.codes.csa_s806_12.prestress.tendons import (
     PRESTRESSED,
     SECTION_NEEDS,
@@ -19,6 +24,15 @@ from frpopt.codes.csa_s806_12.prestress.tendons import (
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
+
+COVERAGE = (
+    Clause(
+        "8.4.7.3, 8.4.7.5, 8.4.8",
+        "Torsion, tension in the top, and end anchorage, with prestress",
+        "not-computable",
+        "they need A23.3's cracking torque with prestress, or the bond along each tendon",
+    ),
+)
 
 
 @clause("10.10", "V_p", "kN")
@@ -160,5 +174,34 @@ def stirrup_spacing(m: Member, f: Factors) -> Outcome:
         stirrups.max_stirrup_spacing(web.dv, _angle(m, web), halved),
         m.s,
         exempt=[(~shear.any_stirrups(m), "there are no stirrups")],
+        not_covered=[
+            ((m.t_ed > 0) & shear.any_stirrups(m), "torsion with prestress is not covered")
+        ],
         also_needs=_needs(m),
+    )
+
+
+@check(
+    "longitudinal-tension",
+    "8.4.7.1, 8.4.7.2, 8.4.7.4",
+    needs=(*FLEXURE_NEEDS, "v_ed"),
+    unit="kN",
+    members=PRESTRESSED,
+    when_given=("m_peak", "bar_extension"),
+)
+@with_tendons
+def longitudinal_tension(m: Member, f: Factors) -> Outcome:
+    """Tension in the tendons and the bonded bars from moment and shear."""
+    web, (force, arm) = _web(m, f), curtailment.couple(bending(m, f))
+    theta, net = _angle(m, web), np.abs(m.v_ed - web.draped)
+    carried = np.minimum(shear.stirrup_shear(m, f, web.dv, theta), net)
+    demand = curtailment.chord_force(shear.moment_with_shear(m) / arm, 0.0, net - 0.5 * carried)
+    extended = m.bar_extension >= curtailment.min_extension(m.d, theta)
+    return Outcome(
+        force,
+        np.where(m.m_peak / arm < demand, m.m_peak / arm, demand),
+        notes=[(np.True_, "the tendons are taken as fully developed")],
+        exempt=[(extended, "the bars extend as far as 8.4.7.1 asks")],
+        not_covered=[(m.t_ed > 0, "torsion with prestress is not covered")],
+        also_needs=[*section_needs(m), *shear.action_needs(m), *shear.stirrup_needs(m)],
     )
