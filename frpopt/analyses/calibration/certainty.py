@@ -71,7 +71,7 @@ def robust(subject: Subject) -> Subject | None:
 
 
 def slopes(search: Search, settled: Settled, points: DesignPoints) -> xr.Dataset:
-    """Each factor's derivative by the logarithm of each statistic, with no failure mode switching."""
+    """Each factor's derivative by the logarithm of each statistic, with no switch of mode."""
     curves, (tangent,) = settled.curves, search.tangents(settled.point[None])
 
     def rate(higher: Curves, lower: Curves) -> Array:

@@ -69,8 +69,8 @@ def free_factors(
             present = [v for k, v in parts[0].values({}).items() if {*k.split(".")} <= wider][-1]
         if len(values) > 1:
             message = (
-                f"{title}: one value of {key} replaces {', '.join(f'{v:g}' for v in values)}, which "
-                f"differ by case. To keep the cases apart, free each, as in {key}.glass."
+                f"{title}: one value of {key} replaces {', '.join(f'{v:g}' for v in values)}. "
+                f"To keep its cases apart, free each by its own key, such as {key}.glass."
             )
             warnings.warn(message, FrpoptWarning, stacklevel=2)
         factor = code.factors[name]

@@ -71,7 +71,7 @@ def _resistance(values: Values) -> Array:
 
 
 def _effect(values: Values, own: Array, variable: Array) -> Array:
-    """Of a nominal load of 1, of which `variable` is variable, and `own` of the rest self-weight."""
+    """Of a nominal load of 1. `variable` is aQ, and `own` is aG."""
     permanent = own * values["self_weight"] + (1 - own) * values["permanent"]
     leading = values["load_model"] * values["variable_load"]
     return values["load_effect"] * ((1 - variable) * permanent + variable * leading)

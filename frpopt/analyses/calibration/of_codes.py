@@ -50,13 +50,17 @@ def calibrate_codes(study: Study, keys: Calibration) -> xr.Dataset:
         for n, name in enumerate(sets)
     }
     judge = Judge(study.keys, with_tests(study, keys.tests, checks))
-    rules = {}
+    rules, places = {}, dict[tuple[Any, ...], tuple[str, str]]()
     for labels, own, code, title in _cases(study, axes):
+        known = (code.id, title) in places.values()  # along an axis of another code's factor
+        places[tuple(labels.values())] = code.id, title
+        if known:
+            continue
         free = bounds[labels.get("combinations", sets[0])][code.id]
         if not free:
             _warn(f"{title} has none of the free factors, so it is not calibrated.")
         elif rule := _rule(own, keys, judge, code, title, checks, free):
-            rules[tuple(labels.values())] = rule
+            rules[code.id, title] = rule
     if not rules:
         study.inputs.fail(["members"], "no member can be loaded to a limit. The warnings say why.")
     batches = [batch for rule in rules.values() for batch in rule.present_batches]
@@ -74,7 +78,7 @@ def calibrate_codes(study: Study, keys: Calibration) -> xr.Dataset:
         method.append(TWIN_METHOD)
 
     found = {key: calibrate(rule, keys, study.keys.seed) for key, rule in rules.items()}
-    result = stack_cases(found, axes)
+    result = stack_cases({at: found[key] for at, key in places.items() if key in found}, axes)
     if len(study.codes) == 1:  # `calibrated` then has one value for each factor
         alone = [name for name in result if "check" not in result[name].dims]
         result = result.assign({name: result[name].squeeze("code", drop=True) for name in alone})

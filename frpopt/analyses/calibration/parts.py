@@ -18,7 +18,7 @@ from frpopt.core.columns.spans import LOADS
 from frpopt.core.member import Member
 from frpopt.files.statistics import StatisticalModel
 
-_RESIZED = {"af": "tension bars", "afv_s": "stirrups", "plies": "bonded FRP", "": ""}
+_RESIZED = {"af": "bar area", "afv_s": "stirrup area", "plies": "bonded FRP", "": ""}
 
 
 @dataclass(frozen=True)

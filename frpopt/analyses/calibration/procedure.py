@@ -58,6 +58,7 @@ def calibrate(subject: Subject, keys: Calibration, seed: int) -> xr.Dataset:
         join="outer",
         compat="no_conflicts",
     ).assign(
+        case_title=((), np.array(subject.title, dtype=object)),
         table_error=np.max(table_error, where=np.isfinite(table_error), initial=0),
         search_error=np.sqrt(weighted_mean(settled.miss**2, subject.weights)),
     )
