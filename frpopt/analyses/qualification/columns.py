@@ -50,17 +50,20 @@ _ALL = (
     Column("runout", "flag", "it had not failed", default=False, aliases=("censored", "survived")),
     Column("failed", "flag", "it failed", default=True, aliases=_words("ruptured, broken")),
     _known("ffu", "strength, tensile strength, ultimate strength, ultimate tensile strength, "
-           "ultimate stress, fu, ffu mean, uts, short-term strength, sigma_u, σu", "ultimate tensile strength"),
+           "ultimate stress, fu, ffu mean, uts, short-term strength, sigma_u, σu, ft, "
+           "breaking strength", "ultimate tensile strength"),
     _known("ef", "modulus, e, elastic modulus, tensile modulus, modulus of elasticity, "
-           "young's modulus, chord modulus", "tensile elastic modulus of elasticity"),
+           "young's modulus, chord modulus, e-modulus, tensile modulus of elasticity",
+           "tensile elastic modulus of elasticity"),
     _number("strain", "", "ultimate rupture strain", STRAIN, "ultimate strain, rupture strain, "
             "failure strain, strain at failure, strain at break, strain at rupture, elongation, "
             "ultimate elongation, elongation at break, efu, eps_fu, eps_u, epsilon, εfu, εu, "
-            "bar strain, max strain"),
+            "bar strain, max strain, tensile strain, ultimate tensile strain, "
+            "strain at peak load"),
     _number("load", "kN", "maximum peak failure load", LOAD, "force, p, pu, pmax, fmax, peak load, "
             "max load, maximum load, ultimate load, failure load, breaking load, rupture load, "
             "load at failure, load at break, max force, peak force, "
-            "sustained load, applied load, pull-out load"),
+            "sustained load, applied load, pull-out load, pult, tensile load, ultimate tensile load"),
     _number("area", "mm²", "cross-sectional area", (0.5, 1e5), "a, af, ab, bar area, nominal area, "
             "cross-sectional area, cross-section area, measured area"),
     _known("db", "diameter, dia, d, nominal diameter, measured diameter", "nominal bar diameter"),

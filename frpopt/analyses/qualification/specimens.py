@@ -31,6 +31,8 @@ _SUMMARY = (
     r"mean ?[-−].*)[\s.:]*(\(.*\)|%|value)?$"
 )
 _NEGATED = r"outside|away|between|clear of|near|close to|next to|adjacent|\bno\b|\bnot\b|without"
+_STAND_INS = {"ef": "modulus", "strain": "strain"}
+"""Each follows from the other, so that a header that is not recognised would go unnoticed."""
 _OTHER_TESTS = {
     r"cycle": "fatigue",
     r"^(hours|days)|[(\[](h|hrs?|hours|days)[)\]]|exposure.(time|duration)|time.to.rupture": (
@@ -68,6 +70,10 @@ def read_specimens(source: Source, name: str | None, **reading: Any) -> Table:
                 f"{table.name}: the column {shown(header)} suggests another test. Give --test "
                 f"{others}; or --test tensile if these are plain tensile coupons."
             )
+    for column, word in _STAND_INS.items():
+        unread = [header for header in table.extra if word in header.lower()]
+        if unread and column in table.schema.columns.keys() - table.columns.keys():
+            warn(f"{table.name}: column {shown(unread[0])} is ignored. Did you mean {column!r}?")
     return _without_summary(table)
 
 

@@ -8,10 +8,10 @@ from frpopt.codes.qualification import Findings, Measured, Specimens
 
 _IN_THE_GRIP = r"grip|anchor|slip|sleeve|jaw"
 _COUPON = "ffu ef strain load area db width thickness tf plies"
-_STRESS_AT_FAILURE = dict.fromkeys(
+_AT_FAILURE = dict.fromkeys(
     ("stress", *(f"{word} stress" for word in ("max", "maximum", "peak", "failure", "rupture"))),
     "ffu",
-)
+) | {"tensile capacity": "load"}
 _SECTION = "b h d af fc ef"
 
 
@@ -56,7 +56,7 @@ TESTS = {
         tensile.describe,
         _IN_THE_GRIP,
         "S806 C.6.8",
-        headers=_STRESS_AT_FAILURE,
+        headers=_AT_FAILURE,
     ),
     "area": Test(
         "Area by immersion",
@@ -142,7 +142,7 @@ TESTS = {
         lasting.retention,
         _IN_THE_GRIP,
         "S806 M.7.2",
-        headers=_STRESS_AT_FAILURE | {"residual strength": "ffu"},
+        headers=_AT_FAILURE | {"residual strength": "ffu"},
     ),
     "kb": Test(
         "Bond coefficient kb",

@@ -51,13 +51,7 @@ COVERAGE = (
         "not-computable",
         "laboratory procedure",
     ),
-    Clause("7.1.5.4 (a)", "Least rupture strain", remark="flexure flags bars below 1.2%"),
-    Clause(
-        "7.1.5.4 (b)",
-        "Transverse thermal expansion",
-        "not-computable",
-        "a tested property of the product, not of a member",
-    ),
+    Clause("7.1.5.4 (a)", "Least rupture strain", remark="in qualify; flexure flags it too"),
     Clause(
         "7.1.6.1, 7.1.6.5, 7.1.6.6, 7.2.6",
         "Characteristic values",
@@ -66,7 +60,7 @@ COVERAGE = (
     Clause("7.1.6.2", "Strength at bends", "not-computable", "left to CSA S807"),
     Clause("7.1.6.4, 8.4.1.8", "FRP in compression", remark="it carries nothing"),
     Clause(
-        "7.2.1 to 7.2.5, 7.2.8",
+        "7.2.1 to 7.2.4, 7.2.8",
         "Make-up and testing of bonded systems",
         "not-computable",
         "laboratory procedure",
@@ -172,12 +166,6 @@ COVERAGE = (
     ),
     Clause("13", "Cladding", "not-computable", "no rule that yields a number"),
     Clause("14", "Construction", "not-computable", "site practice"),
-    Clause(
-        "Annexes A to O, S",
-        "Test methods",
-        "input",
-        "their results are columns, such as ffu, ef and kb",
-    ),
     Clause(
         "Annexes P, Q",
         "Cladding and nonstructural components",

@@ -56,6 +56,11 @@ def test_strength_and_chord_modulus_follow_from_loads(qualified, section):
     assert found("mean strain") == approx(2)
 
 
+def test_a_modulus_that_is_not_read_is_not_replaced_in_silence(qualified):
+    found = qualified({"ffu": FFU, "strain": 0.02, "Modulus by gauge (GPa)": 55})
+    assert "Did you mean 'ef'?" in found.said
+
+
 def test_a_thickness_named_d_is_not_taken_for_a_diameter(qualified):
     with pytest.raises(InputError, match="both a width and a diameter"):
         qualified({"load": [20, 21], "b": 25, "d": 5})
