@@ -16,11 +16,16 @@ from frpopt.core.member import Member, columns_read
 from frpopt.members.assessment import assess
 
 _RUNGS = 32
-_HALVINGS = 22
-"""Together these fix an amount to about seven digits."""
+_HALVINGS = 20
+"""Together these fix an amount to over six digits."""
+_MEMBERS_IN_A_CALL = 1500
 _ROUNDS = 6
 _IN_PROPORTION = {"af": ("n_bars", "af_top", "n_top", *(f"af{n}" for n in LAYER_NUMBERS))}
 """Bars keep their diameter, so their number need not be whole; each layer keeps its share."""
+
+REINFORCEMENT = ("plies_long", "af", "plies", "afv_s")
+"""The columns that can be sized. What resists shear is last, as its need depends on the rest."""
+SIZED_COLUMNS = (*REINFORCEMENT, *_IN_PROPORTION["af"])
 
 _Trial = Callable[[Array, Array], tuple[Array, Array]]
 """For some rows with these amounts: whether each fails, and in which mode."""
@@ -38,7 +43,8 @@ class Sizing:
 def reinforcement_of(code: Code, check: Check, m: Member, values: FactorValues) -> str:
     """The column by which these members are sized for this check; "" if there is none."""
     read = columns_read(lambda watched: compute(code, check, watched, values), m)
-    options = ("plies", "afv_s", "af") if check.action in ("v_ed", "t_ed") else ("plies", "af")
+    across = ("plies", "afv_s", "af") if check.action in ("v_ed", "t_ed") else ("plies", "af")
+    options = ("plies_long", *across) if check.action == "m_ed" else across
     return next((name for name in options if name in read and np.any(getattr(m, name) > 0)), "")
 
 
@@ -128,9 +134,14 @@ def _next_pass(trial: _Trial, rows: Array, start: Array, floor: Array, ceiling: 
 
 
 def _bisect(holds: Callable[[Array], Array], low: Array, high: Array) -> tuple[Array, Array]:
-    """Narrows in on where something that holds at `low` stops holding."""
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        still = holds(middle)
-        low, high = np.where(still, middle, low), np.where(still, high, middle)
+    """Narrows in on where something that holds at `low` stops holding.
+
+    A call costs as much as hundreds of members do, so a few members take several halvings at once.
+    """
+    at_once = next(n for n in (5, 4, 2, 1) if len(low) << n <= _MEMBERS_IN_A_CALL or n == 1)
+    every = np.arange(len(low))
+    for _ in range(_HALVINGS // at_once):
+        points = np.linspace(low, high, 2**at_once + 1)
+        held = np.cumprod(holds(points[1:-1]), axis=0).sum(axis=0)
+        low, high = points[held, every], points[held + 1, every]
     return low, high

@@ -79,7 +79,8 @@ def resolve(data: Mapping[str, Any], inputs: Inputs) -> Study:
             checks = [available.check_name(name, codes) for name in keys.checks]
         loaded = [under(code, name) for code in codes for name in _combinations(keys, inputs)]
         factors = _factors(keys, loaded, available, inputs)
-        load_sets = dict.fromkeys(code.loads.statistics for code in loaded)
+        own = codes if keys.analysis == "comparison" else []  # shown beside any set that is named
+        load_sets = dict.fromkeys(code.loads.statistics for code in [*loaded, *own])
         statistics = resolve_statistics(keys.uncertainty, load_sets, inputs)
         members = plan_members(keys.members, keys.seed, inputs)
     said = tuple(str(w.message) for w in caught if issubclass(w.category, FrpoptWarning))
