@@ -85,8 +85,9 @@ def against_prediction(v: Validation) -> Figure:
             ("large residual, kept", c.large & c.fitted, "o", INK),
         ):
             if np.any(rows & c.counted):
-                look = {"color": colour, "fillstyle": "none", "markeredgewidth": 0.7}
-                axes.plot(x[rows], measured[rows], marker, label=label, **look)
+                axes.plot(
+                    x[rows], measured[rows], marker, label=label, c=colour, mfc="none", mew=0.7
+                )
         axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends)
         _log_ticks(axes, "x")
         _log_ticks(axes, "y")

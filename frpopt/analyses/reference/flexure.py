@@ -12,7 +12,10 @@ IN_PLACE_STRENGTH = 0.85
 """The peak stress in a member over the cylinder strength."""
 CRUSHING_STRAIN = 0.0035
 
-DESCRIPTION = "strain compatibility, with a parabola-rectangle law that peaks at 0.85 fc and crushes at 0.0035"
+DESCRIPTION = (
+    "strain compatibility, with a parabola-rectangle law that peaks at 0.85 fc and crushes at "
+    "0.0035"
+)
 
 
 def bending(m: Member) -> Bending:

@@ -189,7 +189,8 @@ def _fit(c: Comparison, among: Array) -> dict[str, float]:
 
 
 def _trends(c: Comparison, among: Array) -> dict[str, float]:
-    rows, found = among & c.fitted, {}
+    rows = among & c.fitted
+    found: dict[str, float] = {}
     for name, variable in c.tests.variables.items():
         trend = fit_trend(c.ratios[rows], variable.values[rows], c.tests.screening.series[rows])
         figures = (trend.slope, trend.low, trend.high) if trend else (np.nan,) * 3

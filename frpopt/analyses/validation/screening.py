@@ -39,7 +39,8 @@ _LABELS = ("id", "source", "failure")
 RULES = (
     f"A repeat has the measured strength of an earlier row (within {SAME_STRENGTH:.1%}), its "
     f"section ({SAME_SIZE:.0%}), its type and its fibre. Its other columns agree within "
-    f"{SAME_SIZE:.0%}; or, where two publications report it, all but one of its main properties within {SIMILAR:.0%}.",
+    f"{SAME_SIZE:.0%}; or, where two publications report it, all but one of its main "
+    f"properties within {SIMILAR:.0%}.",
     f"A row is suspect if its load is over {MARGIN:g} times what its materials could give with all "
     "reinforcement at full strength over its whole depth; if a slender beam failed at a moment "
     f"that would not crack it (at {LEAST_TENSILE_STRENGTH:g}√fc); if the gain from strengthening "
