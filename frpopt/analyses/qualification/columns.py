@@ -63,7 +63,8 @@ _ALL = (
     _number("load", "kN", "maximum peak failure load", LOAD, "force, p, pu, pmax, fmax, peak load, "
             "max load, maximum load, ultimate load, failure load, breaking load, rupture load, "
             "load at failure, load at break, max force, peak force, "
-            "sustained load, applied load, pull-out load, pult, tensile load, ultimate tensile load"),
+            "sustained load, applied load, pull-out load, pult, "
+            "tensile load, ultimate tensile load"),
     _number("area", "mm²", "cross-sectional area", (0.5, 1e5), "a, af, ab, bar area, nominal area, "
             "cross-sectional area, cross-section area, measured area"),
     _known("db", "diameter, dia, d, nominal diameter, measured diameter", "nominal bar diameter"),
