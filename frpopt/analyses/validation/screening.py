@@ -12,6 +12,8 @@ from scipy.sparse.csgraph import connected_components
 
 from frpopt.codes.check import BEAMS, Remarks
 from frpopt.core.arrays import Array
+from frpopt.core.column import to_table_units
+from frpopt.core.columns import COLUMNS
 from frpopt.core.columns.bars import circle_area, first_given
 from frpopt.core.member import Member
 
@@ -37,10 +39,10 @@ _WORDS = ("member", "fibre", "wrap", "ties", "anchored", "position")
 _LABELS = ("id", "source", "failure")
 
 RULES = (
-    f"A repeat has the measured strength of an earlier row (within {SAME_STRENGTH:.1%}), its "
-    f"section ({SAME_SIZE:.0%}), its type and its fibre. Its other columns agree within "
-    f"{SAME_SIZE:.0%}; or, where two publications report it, all but one of its main "
-    f"properties within {SIMILAR:.0%}.",
+    "A repeat has the measured strength of an earlier row (or that figure rounded by under "
+    f"{SAME_STRENGTH:.1%}), its section (within {SAME_SIZE:.0%}), its type and its fibre. Its "
+    f"other columns agree within {SAME_SIZE:.0%}; or, where two publications report it, all but "
+    f"one of its main properties within {SIMILAR:.0%}.",
     f"A row is suspect if its load is over {MARGIN:g} times what its materials could give with all "
     "reinforcement at full strength over its whole depth; if a slender beam failed at a moment "
     f"that would not crack it (at {LEAST_TENSILE_STRENGTH:g}√fc); if the gain from strengthening "
@@ -116,7 +118,8 @@ def _groups(m: Member) -> Array:
 
 def _same_tests(m: Member, test_column: str) -> tuple[Array, Array]:
     """Pairs of rows that report one test."""
-    measured, source = _column(m, test_column), _publications(m)
+    measured = to_table_units(_column(m, test_column), COLUMNS[test_column].unit)
+    source = _publications(m)
     described = tuple(n for n in m.columns if n not in _LABELS and not n.endswith("_test"))
     # Exact copies are paired first, so that the search below meets each of them once.
     keys = {name: _column(m, name) for name in (*described, test_column)} | {"source": source}
@@ -130,8 +133,9 @@ def _same_tests(m: Member, test_column: str) -> tuple[Array, Array]:
     for step in range(1, ahead.max(initial=0) + 1):
         near = np.flatnonzero(ahead >= step)
         one, other = order[near], order[near + step]
-        same_section = _differences(m, _SECTION + _WORDS, one, other, SAME_SIZE) == 0
-        one, other = one[same_section], other[same_section]
+        same = _same_figure(measured[one], measured[other])
+        same &= _differences(m, _SECTION + _WORDS, one, other, SAME_SIZE) == 0
+        one, other = one[same], other[same]
         apart = (source[one] != source[other]) & (source[one] != "") & (source[other] != "")
         alike = np.where(
             apart,
@@ -141,6 +145,13 @@ def _same_tests(m: Member, test_column: str) -> tuple[Array, Array]:
         pairs.append(np.stack([one[alike], other[alike]]))
     one, other = np.concatenate(pairs, axis=1)
     return one, other
+
+
+def _same_figure(one: Array, other: Array) -> Array:
+    """Equal, or one is the other rounded. Replicates that are merely close are different tests."""
+    forms = [(one, other)]
+    forms += [(a.round(places), b) for a, b in ((one, other), (other, one)) for places in range(4)]
+    return np.any([np.isclose(a, b, 1e-9, 0) for a, b in forms], axis=0)
 
 
 def _differences(

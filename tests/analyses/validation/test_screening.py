@@ -19,6 +19,7 @@ def screened(count, test_column="v_test", base=BEAM, **columns):
         ({}, True),
         ({"v_test": [50, 50.04], "fc": [36, 36.2]}, True),
         ({"v_test": [50, 50.5]}, False),  # a replicate specimen
+        ({"v_test": [50.12, 50.13], "source": ["A 2001", "B 2004"]}, False),
         ({"fc": [36, 39]}, False),
         ({"ffu": [600, 900]}, False),
         ({"n_ed": [0, 100]}, False),
@@ -37,6 +38,13 @@ def test_publications_that_share_a_test_are_one_series():
     series = screened(5, source=sources, v_test=[50, 55, 55, 60, 65]).series
     assert len(set(series[:4])) == 1
     assert series[4] != series[0]
+
+
+def test_a_round_robin_on_one_specimen_keeps_its_tests_and_series():
+    strengths = np.random.default_rng(1).lognormal(np.log(50), 0.15, 300)
+    found = screened(300, v_test=strengths, source=[f"Lab {n // 10}" for n in range(300)])
+    assert found.sound.all()
+    assert len(set(found.series)) == 30
 
 
 def test_without_a_source_the_section_makes_the_series():
