@@ -99,7 +99,7 @@ class Sample:
         columns: dict[str, Array] = {}
         for (name, spread), shares in zip(self.over.items(), self._shares(), strict=True):
             if isinstance(spread, Range):
-                columns[name] = spread.at(shares, _is_count(name))
+                columns[name] = spread.at(shares, is_count(name))
                 continue
             axis = spread if isinstance(spread, Axis) else Axis.of(name, spread)
             chosen = (shares * axis.size).astype(int)
@@ -117,7 +117,7 @@ class Sample:
             return engine(len(self.over), seed=self.seed).random(self.size).T
 
 
-def _is_count(name: str) -> bool:
+def is_count(name: str) -> bool:
     return name in COLUMNS and (COLUMNS[name].whole or name in ("n_bars", "n_top"))
 
 

@@ -1,0 +1,167 @@
+"""What a sensitivity study found, as a table of its indices and in plain sentences."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from frpopt.files.attributes import stored
+from frpopt.files.study.sensitivity import BY_ASSUMPTIONS, BY_DESIGN
+from frpopt.reports.page import listing, number
+from frpopt.reports.results import code_title, groups, long_table
+
+SUBJECTS = {BY_DESIGN: "index against the design", BY_ASSUMPTIONS: "index against the statistics"}
+NEGLIGIBLE = 0.01
+"""Of the variance; for Morris, ten times this of the largest effect."""
+_INTERACTING = 0.1
+_GUESSES = ("assumed", "unconfirmed")
+_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Topic:
+    """One output of one check. `rows` has a row for each design and input."""
+
+    output: str
+    check: str
+    rows: pd.DataFrame
+    measure: str
+
+    @property
+    def title(self) -> str:
+        return f"{self.check.capitalize()}: {SUBJECTS.get(self.output, self.output)}"
+
+    @property
+    def designs(self) -> int:
+        return self.rows["design"].nunique()
+
+    def medians(self, name: str = "") -> pd.Series:
+        """By input, largest effect first."""
+        by_input = self.rows.groupby("variable", sort=False)
+        order = by_input[self.measure].median().sort_values(ascending=False, kind="stable").index
+        return by_input[name or self.measure].median()[order]
+
+    def slight(self) -> list[str]:
+        """The inputs that matter little in every design, even at the top of their intervals."""
+        floor = NEGLIGIBLE if self.measure == "st" else 10 * NEGLIGIBLE * self.medians().max()
+        highest = self.rows.groupby("variable", sort=False)[f"{self.measure}_high"].max()
+        return highest.index[highest < floor].tolist()
+
+
+def measure_of(result: xr.Dataset) -> str:
+    return "st" if result.attrs["sensitivity_method"] == "sobol" else "mu_star"
+
+
+def design_labels(result: xr.Dataset, frame: pd.DataFrame) -> pd.Series:
+    """Each row's design, by the axes in which designs of one check differ."""
+    parts = []
+    for axis in stored(result, "design_axes"):
+        if axis == "code" and result.sizes[axis] > 1:
+            parts.append(frame[axis].map(lambda code: code_title(result, code)))
+        elif axis != "check" and result.sizes[axis] > 1:
+            spec = ".10g" if frame[axis].map(number).nunique() < frame[axis].nunique() else ""
+            parts.append(axis + " " + frame[axis].map(lambda value, s=spec: number(value, s)))
+    return parts[0].str.cat(parts[1:], sep=", ") if parts else pd.Series("", frame.index)
+
+
+def index_table(result: xr.Dataset) -> pd.DataFrame:
+    """A row for each design and input. Inputs whose intervals overlap may share a rank."""
+    measure = measure_of(result)
+    above = result[f"{measure}_low"].rename(variable="rival") > result[f"{measure}_high"]
+    rank = (1 + above.sum("rival")).where(result[measure].notnull())
+    frame = long_table(result.assign(rank=rank.transpose(*result[measure].dims)), measure)
+    if "output" not in frame:
+        frame.insert(2, "output", result.attrs["output"])
+    answered = frame.groupby(["output", *stored(result, "design_axes")])[measure].transform("count")
+    # A design that has no indices keeps its rows, for the status that says why.
+    return frame[frame[measure].notna() | ((answered == 0) & (frame["status"] != ""))]
+
+
+def topics(result: xr.Dataset, table: pd.DataFrame) -> list[Topic]:
+    measure = measure_of(result)
+    rows = table.assign(design=design_labels(result, table)).dropna(subset=measure)
+    return [
+        Topic(str(key["output"]), str(key["check"]), own, measure)
+        for key, own in groups(rows, ["check", "output"])
+    ]
+
+
+def _spread(values: pd.Series, spec: str) -> str:
+    low, high = (number(value, spec) for value in (values.min(), values.max()))
+    return low if low == high else f"{low} to {high}"
+
+
+def _size(topic: Topic, name: str) -> str:
+    own = topic.rows[topic.rows["variable"] == name]
+    if topic.measure == "st":
+        return f"{name} ({_spread(own['st'], '.0%')})"
+    return f"{name} ({_spread(own['mu_star'], '.3g')} {own['unit'].iloc[0]}".strip() + ")"
+
+
+def _scatter(topic: Topic) -> str:
+    rows, name = topic.rows, "the index" if topic.output in SUBJECTS else f"the {topic.output}"
+    if "output_std" not in rows:
+        return ""
+    spec, unit = (".2f", "") if not rows["unit"].iloc[0] else (".4g", f" {rows['unit'].iloc[0]}")
+    ranges = "over the ranges, " if topic.output in SUBJECTS else ""
+    return (
+        f"{ranges}{name} has a mean of {_spread(rows['output_mean'], spec)}{unit} and a standard "
+        f"deviation of {_spread(rows['output_std'], spec.replace('4', '3'))}{unit}. "
+    )
+
+
+def _leaders(topic: Topic) -> str:
+    """Claims a leader only where its interval is clear of all the others."""
+    firsts = topic.rows[topic.rows["rank"] == 1].groupby("design")["variable"].agg(list)
+    clear = firsts[firsts.map(len) == 1].str[0].value_counts()
+    if topic.designs == 1:
+        tied = f"The intervals of {listing(firsts.iloc[0])} overlap, so none clearly leads."
+        return "" if len(clear) else f" {tied} More samples may part them."
+    counts = [f"{name} leads in {count}" for name, count in clear.items()]
+    if unclear := topic.designs - clear.sum():
+        counts.append(f"no input clearly leads in {unclear}")
+    return f" Of {topic.designs} designs, {listing(counts)}."
+
+
+def _interactions(topic: Topic) -> str:
+    if topic.measure != "st":
+        return ""
+    by_design = topic.rows.assign(error=topic.rows["s1_high"] - topic.rows["s1"]).groupby("design")
+    joint = 1 - by_design["s1"].sum()
+    if (joint - by_design["error"].agg(np.linalg.norm)).max() < _INTERACTING:
+        return ""
+    most = "up to " if topic.designs > 1 else ""
+    return f" The shares overlap: {most}{joint.max():.0%} comes from inputs acting together."
+
+
+def _to_measure(topic: Topic) -> str:
+    if topic.output != BY_ASSUMPTIONS:
+        return ""
+    standings = topic.rows.groupby("variable")["standing"].agg(set)
+    weighty = [name for name in topic.medians().index if name not in topic.slight()]
+    guesses = [name for name in weighty if standings[name] & set(_GUESSES)][:_NAMED]
+    if not guesses:
+        return ""
+    return f" The weightiest guesses, and so the first to measure, are {listing(guesses)}."
+
+
+def findings(found: list[Topic], table: pd.DataFrame) -> list[str]:
+    sentences = []
+    for topic in found:
+        order = topic.medians().index
+        named = [name for name in order if name not in topic.slight()][:_NAMED] or order[:1]
+        what = "shares of its variance" if topic.measure == "st" else "mean effects"
+        scatter = _scatter(topic)
+        sentences.append(
+            f"{topic.title}. {scatter[:1].upper()}{scatter[1:]}The largest {what} are those of "
+            f"{listing(_size(topic, name) for name in named)}."
+            f"{_leaders(topic)}{_interactions(topic)}{_to_measure(topic)}"
+        )
+    doubtful = table.loc[table["status"] != "ok", ["check", "output", "status"]].drop_duplicates()
+    for (check, output), own in doubtful.groupby(["check", "output"], sort=False):
+        some = "For some designs" if any(t.designs > 1 for t in found) else "Take care"
+        sentences.append(
+            f"{check.capitalize()}: {SUBJECTS.get(output, output)}. {some}: {own['status'].iloc[0]}."
+        )
+    return sentences
