@@ -7,12 +7,12 @@ import numpy as np
 
 from frpopt.codes.check import Check
 from frpopt.codes.code import Code
-from frpopt.codes.evaluate import compute
+from frpopt.codes.evaluate import compute, resistance
 from frpopt.codes.factors import FactorValues
 from frpopt.core.arrays import Array
 from frpopt.core.columns.bars import circle_area, first_given
 from frpopt.core.columns.section import LAYER_NUMBERS
-from frpopt.core.member import Member, columns_read
+from frpopt.core.member import Member
 from frpopt.members.assessment import assess
 
 _RUNGS = 32
@@ -20,12 +20,12 @@ _HALVINGS = 20
 """Together these fix an amount to over six digits."""
 _MEMBERS_IN_A_CALL = 1500
 _ROUNDS = 6
-_IN_PROPORTION = {"af": ("n_bars", "af_top", "n_top", *(f"af{n}" for n in LAYER_NUMBERS))}
-"""Bars keep their diameter, so their number need not be whole; each layer keeps its share."""
+_IN_PROPORTION = ("n_bars", "af_top", "n_top", *(f"af{n}" for n in LAYER_NUMBERS))
+"""To `af`: the number of bars need not be whole, and each layer keeps its share."""
 
 REINFORCEMENT = ("plies_long", "af", "plies", "afv_s")
 """The columns that can be sized. What resists shear is last, as its need depends on the rest."""
-SIZED_COLUMNS = (*REINFORCEMENT, *_IN_PROPORTION["af"])
+SIZED_COLUMNS = (*REINFORCEMENT, *_IN_PROPORTION, "db")
 
 _Trial = Callable[[Array, Array], tuple[Array, Array]]
 """For some rows with these amounts: whether each fails, and in which mode."""
@@ -42,16 +42,36 @@ class Sizing:
 
 def reinforcement_of(code: Code, check: Check, m: Member, values: FactorValues) -> str:
     """The column by which these members are sized for this check; "" if there is none."""
-    read = columns_read(lambda watched: compute(code, check, watched, values), m)
-    across = ("plies", "afv_s", "af") if check.action in ("v_ed", "t_ed") else ("plies", "af")
-    options = ("plies_long", *across) if check.action == "m_ed" else across
-    return next((name for name in options if name in read and np.any(getattr(m, name) > 0)), "")
+    options = REINFORCEMENT[::-1] if check.action in ("v_ed", "t_ed") else REINFORCEMENT[:-1]
+    return next((name for name in options if responds(code, check, m, values, name)), "")
+
+
+def responds(code: Code, check: Check, m: Member, values: FactorValues, column: str) -> bool:
+    """Whether the check's numbers change with the amount of a reinforcement that members have."""
+    if not np.any(getattr(m, column) > 0):
+        return False
+
+    def numbers(multiple: float) -> Array:
+        tried = with_amount(m, column, multiple * getattr(m, column))
+        if check.action:
+            return resistance(code, check, tried, values)
+        outcome = compute(code, check, tried, values)
+        return np.broadcast_arrays(outcome.capacity, outcome.demand)
+
+    given = numbers(1)
+    return not all(np.allclose(numbers(k), given, 1e-6, 0, equal_nan=True) for k in (0.1, 5))
 
 
 def with_amount(m: Member, column: str, amount: Array) -> Member:
-    following = [name for name in _IN_PROPORTION.get(column, ()) if name in m.columns]
-    scaled = {name: getattr(m, name) * amount / getattr(m, column) for name in following}
-    return m.replace(**{column: amount}, **scaled)
+    """A column keeps the number of its bars, and so their places. Other members keep their size."""
+    if column != "af":
+        return m.replace(**{column: amount})
+    ratio = amount / m.af
+    scales = dict.fromkeys(_IN_PROPORTION, ratio)
+    if np.all(m.member == "column"):
+        scales |= {"n_bars": 1.0, "db": np.sqrt(ratio)}
+    following = {name: getattr(m, name) * k for name, k in scales.items() if name in m.columns}
+    return m.replace(af=amount, **following)
 
 
 def _limits(m: Member, column: str) -> tuple[Array, Array]:

@@ -22,10 +22,12 @@ from frpopt.files.study.loading import OWN, Study
 
 _INDICES_EACH = 3
 """Besides its own, a design has about two more: under other loads, sized, and with steel bars."""
+_SAME_TRUTH = 1.02
 _MEANINGS = {
     "beta_own": "reliability index under the code's own loads",
     "beta_common": "reliability index under the common loads",
     "relative_resistance": "design resistance over that of the reference code",
+    "mean_resistance": "mean true resistance, in kN or kN·m",
     "margin": "mean true resistance over mean load effect",
     "margin_part": "Shapley value of a cause, in the logarithm of the margin",
     "needed": "reinforcement that passes all checks: af in mm², afv_s in mm²/mm, or plies",
@@ -61,6 +63,7 @@ def run(study: Study) -> xr.Dataset:
         result[variable], further = index_under(result, study, name, common)
         studies += further
     result["relative_resistance"] = _relative(result["design_resistance"], reference)
+    _warn_of_results(study, result)
     method = [*stored(result, "method"), margin.METHOD, resizing.METHOD]
     if additions.parents:
         method.append(TWIN_METHOD)
@@ -110,6 +113,27 @@ def _relative(resistance: xr.DataArray, reference: Code) -> xr.DataArray:
         )
         warnings.warn(message, FrpoptWarning, stacklevel=2)
     return (resistance / own).drop_attrs()
+
+
+def _warn_of_results(study: Study, result: xr.Dataset) -> None:
+    said = []
+    if unsplit := int(
+        (result["margin"].notnull() & result["margin_part"].isnull().any("part")).sum()
+    ):
+        said.append(
+            f"The margin of {unsplit:,} designs cannot be split, as the code gives them no "
+            "resistance at mean values or without its factors."
+        )
+    true = result["mean_resistance"]
+    if study.keys.uncertainty.resistance == "reference":
+        said += [
+            f"In {check}, the codes find different sections of a span critical, and each is judged "
+            "at its own. To judge all at one, give the members `a_d`, or no loads."
+            for check in true["check"].to_numpy()
+            if (true.max("code") > _SAME_TRUTH * true.min("code")).sel(check=check).any()
+        ]
+    for message in said:
+        warnings.warn(message, FrpoptWarning, stacklevel=2)
 
 
 def _each_once(rows: Iterable[Row]) -> list[Row]:

@@ -41,6 +41,7 @@ class Additions:
         by_loading = dict(zip(distinct, found, strict=True))
         resized = [by_loading[id(case.loaded)] for case in cases]
         batches = [replace(r.batch, age=c.batch.age) for r, c in zip(resized, cases, strict=True)]
+        _warn_if_untested(judge, batches)
         tables = []
         for each, index in zip(
             resized, self._indices(judge, batches, "Sized members"), strict=True
@@ -80,3 +81,14 @@ class Additions:
 
 def _resize(shared: tuple[Judge, Reference], case: Case) -> Resized:
     return resize(*shared, case)
+
+
+def _warn_if_untested(judge: Judge, batches: Sequence[Batch]) -> None:
+    found: dict[str, dict[str, None]] = {}
+    for batch in filter(len, batches):
+        texts = [text for where, text in judge.resistance(batch).remarks if np.any(where)]
+        found.setdefault(batch.truth.check, {}).update(dict.fromkeys(texts))
+    for check, remarks in found.items():
+        if remarks:
+            message = f"The true resistance of some sized members ({check}) is extrapolated"
+            warnings.warn(f"{message}: {'; '.join(remarks)}.", FrpoptWarning, stacklevel=2)

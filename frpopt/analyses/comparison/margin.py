@@ -20,6 +20,8 @@ from frpopt.codes.code import Code
 from frpopt.codes.evaluate import limit_action
 from frpopt.codes.factors import FactorValues
 from frpopt.core.arrays import Array
+from frpopt.core.column import to_table_units
+from frpopt.core.columns import COLUMNS
 from frpopt.core.member import Member
 from frpopt.files.schema import values_of
 from frpopt.files.statistics import StatisticalModel
@@ -49,7 +51,7 @@ def shapley(worth: Callable[[frozenset[str]], Array], players: Sequence[str]) ->
 
 
 def split_margin(judge: Judge, case: Case) -> xr.Dataset:
-    """`margin` and `margin_part` for the usable designs of a case."""
+    """The margin and its parts, for the usable designs of a case."""
     code, check, batch, m = case.code, case.check, case.batch, case.batch.member
     values = code.values(case.situations.take(np.flatnonzero(case.usable)).overrides)
     members = {False: _at_mean(judge.model, m), True: as_specified(code, judge.model, m)}
@@ -72,7 +74,11 @@ def split_margin(judge: Judge, case: Case) -> xr.Dataset:
             parts[UNUSED] = np.log(limit / factored)
     stacked = np.stack([np.broadcast_to(part, len(batch)) for part in parts.values()], axis=1)
     stacked = np.where(np.isfinite(stacked).all(axis=1, keepdims=True), stacked, np.nan)
-    found = {"margin": ("dim_0", true / load), "margin_part": (("dim_0", "part"), stacked)}
+    found = {
+        "mean_resistance": ("dim_0", to_table_units(true, COLUMNS[check.action].unit)),
+        "margin": ("dim_0", true / load),
+        "margin_part": (("dim_0", "part"), stacked),
+    }
     return xr.Dataset(found, {"part": list(parts)})
 
 

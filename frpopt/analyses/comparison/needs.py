@@ -8,14 +8,13 @@ import pandas as pd
 
 from frpopt.analyses.cases import texts
 from frpopt.analyses.check_table import called_for
-from frpopt.analyses.sizing import REINFORCEMENT, reinforcement_of, size, with_amount
+from frpopt.analyses.sizing import REINFORCEMENT, reinforcement_of, responds, size, with_amount
 from frpopt.codes.check import Check
 from frpopt.codes.code import Code
 from frpopt.codes.common.spans import is_loaded
-from frpopt.codes.evaluate import compute
 from frpopt.codes.factors import FactorValues
 from frpopt.core.arrays import Array
-from frpopt.core.member import Member, columns_read
+from frpopt.core.member import Member
 from frpopt.members.assessment import Assessment
 
 
@@ -106,16 +105,10 @@ def _by_column(
     found: dict[str, list[Check]] = {name: [] for name in REINFORCEMENT if name in relied_on}
     for check, m, column in zip(checks, sections, relied_on, strict=True):
         if not check.action:
-            read = _columns_read(code, check, m, values)
-            column = next((name for name in reversed(found) if name in read), "")
+            column = next((n for n in reversed(found) if responds(code, check, m, values, n)), "")
         if column:
             found[column].append(check)
     return found
-
-
-def _columns_read(code: Code, check: Check, m: Member, values: FactorValues) -> list[str]:
-    read = columns_read(lambda watched: compute(code, check, watched, values), m)
-    return [*read, "af"] if "n_bars" in read else read
 
 
 def _least(

@@ -21,7 +21,8 @@ from frpopt.members.assessment import Assessment
 
 METHOD = (
     "Sizing changes only the amount of reinforcement, and does not round it to whole bars or "
-    "plies. The section, the bar size, the spacing of stirrups and the share of top bars stay."
+    "plies. The section, the spacing of stirrups and the share of top bars stay, and so does the "
+    "size of a beam's bars and the number of a column's."
 )
 
 

@@ -116,7 +116,7 @@ def _indices(page: Page, result: xr.Dataset, main: pd.DataFrame, where: str) -> 
         return
     page.heading("Beside steel")
     capped = rows["steel_capped"].astype(bool).mean()
-    parents = listing(dict.fromkeys(stored(result, "parents").values()))
+    parents = "; ".join(dict.fromkeys(stored(result, "parents").values()))
     page.figure(
         "steel-twins",
         figures.twins(result, rows),
@@ -136,7 +136,7 @@ def _needs(page: Page, result: xr.Dataset, main: pd.DataFrame, where: str) -> No
     page.heading("Reinforcement for the same load")
     reference = code_title(result, result.attrs["relative_to"])
     loads = {
-        "member": "its own loads or actions",
+        "member": "the loads or actions that the study gives it",
         "reference": f"the nominal loads that {reference} just allows it, where it has no loads",
     }
     used = listing(loads[name] for name in main["sized_for"].unique())
@@ -149,16 +149,12 @@ def _needs(page: Page, result: xr.Dataset, main: pd.DataFrame, where: str) -> No
             f"The {what} that resist {key['check']}, sized for every check that more of them can "
             f"satisfy, and the index in {key['check']}: {_SPREAD}.",
         )
-    remarks = {
-        "still_fails": "no amount of reinforcement settles {}, which some sized members fail",
-        "unchecked": "{} could not be checked, for want of columns that `frpopt check` names",
-    }
-    page.bullets(
-        f"Under {code_title(result, str(key['code']))}, {sentence.format(listing(names))}."
-        for column, sentence in remarks.items()
-        for key, rows in groups(main, ["code"])
-        if (names := sorted({n for text in rows[column].unique() for n in text.split("; ") if n}))
-    )
+    if len(loose := frames.loose_ends(main)):
+        caption = (
+            "What sizing leaves open: checks that some sized members fail, which need another "
+            "layout or section, and checks for which the members lack columns."
+        )
+        page.table("needs-left-open", _titled(result, loose), caption)
     caption = "What each member needs. A dash means that no amount is enough for the check named."
     page.table(
         "needs", frames.needs_table(result, main), caption, {"β reached": ".2f"}, folded=True

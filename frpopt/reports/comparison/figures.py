@@ -139,6 +139,9 @@ def needs(result: xr.Dataset, rows: pd.DataFrame) -> Figure:
     codes = list(rows["code"].unique())
     figure, ((amount, governing, index),) = panels(1, 3, 1.2 + 0.3 * len(codes), sharey=True)
     _spread(amount, rows, codes, "needed_relative")
+    alone = rows.groupby("code")["needed_for_strength_relative"].agg(frames.median).reindex(codes)
+    label = f"for {rows['check'].iloc[0]} alone"
+    amount.plot(alone, range(len(codes)), "|", ms=11, mew=1.6, color=INK, label=label)
     amount.axvline(1, color=INK, linewidth=0.9)
     amount.set(title="amount needed", xlim=(0, None))
     amount.set_xlabel(f"over that of {code_title(result, result.attrs['relative_to'])}")

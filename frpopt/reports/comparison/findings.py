@@ -24,6 +24,8 @@ def findings(result: xr.Dataset, frame: pd.DataFrame) -> list[str]:
         f"is the mean true resistance over the mean load effect. The target is "
         f"β\u00a0=\u00a0{result.attrs['target_beta']:.3g} over {result.attrs['period']:g} years."
     ]
+    if varied := stored(result, "factor_axes"):
+        sentences[0] += f" Figures pool the values of {listing(varied)}; summary.csv has each."
     for key, rows in groups(main, ["check"]):
         sentences += _margins(result, rows, str(key["check"]))
     sentences += [*_loads(result, main), *_steel(result, main)]
@@ -46,8 +48,10 @@ def _margins(result: xr.Dataset, rows: pd.DataFrame, check: str) -> Iterator[str
     totals, indices = parts.sum(axis=1), rows.groupby("code")["beta"].median()
 
     def about(code: object) -> str:
-        index = f", median β {indices[code]:.2f}" if np.isfinite(indices[code]) else ""
-        return f"{code_title(result, str(code))} (margin {np.exp(totals[code]):.2f}{index})"
+        index = f" and a median β of {indices[code]:.2f}" if np.isfinite(indices[code]) else ""
+        return (
+            f"{code_title(result, str(code))}, with a margin of {np.exp(totals[code]):.2f}{index}"
+        )
 
     most, least = totals.idxmax(), totals.idxmin()
     if totals[most] - totals[least] < _WORTH_SAYING:
@@ -61,7 +65,7 @@ def _margins(result: xr.Dataset, rows: pd.DataFrame, check: str) -> Iterator[str
     widening = causes[: max(1, int((gaps >= _WORTH_SAYING).sum()))]
     narrowing = causes[len(causes) - int((gaps <= -_WORTH_SAYING).sum()) :]
     yield (
-        f"In {check}, the most conservative is {about(most)}, and the least {about(least)}. The "
+        f"In {check}, the most conservative is {about(most)}. The least is {about(least)}. The "
         f"gap of ×{np.exp(gaps.sum()):.2f} comes from {listing(widening)}"
         + (f", against {listing(narrowing)}." if narrowing else ".")
         + aside
@@ -108,13 +112,13 @@ def _needs(result: xr.Dataset, rows: pd.DataFrame, check: str) -> Iterator[str]:
     impossible = rows["needed"].isna().groupby(rows["code"], sort=False).mean()
     sized, said = rows[rows["needed"].notna()], []
     ratios = sized.dropna(subset="needed_relative").groupby("code")["needed_relative"].median()
-    if len(ratios) > 1:
+    if ratios.nunique() > 1:
         ends = [
-            f"{ratios[code]:.2f} ({code_title(result, str(code))})"
+            f"{ratios[code]:.2f} under {code_title(result, str(code))}"
             for code in dict.fromkeys([ratios.idxmin(), ratios.idxmax()])
         ]
         reference = code_title(result, result.attrs["relative_to"])
-        said.append(f"the codes need {' to '.join(ends)} times the {what} that {reference} does")
+        said.append(f"the need for {what}, with {reference} as 1, is from {' to '.join(ends)}")
     if len(governing := sized.loc[sized["governing"] != "", "governing"].value_counts()):
         said.append(f"{governing.index[0]} governs {governing.iloc[0] / len(sized):.0%} of designs")
     if len(
@@ -125,7 +129,7 @@ def _needs(result: xr.Dataset, rows: pd.DataFrame, check: str) -> Iterator[str]:
         worst = code_title(result, str(impossible.idxmax()))
         said.append(f"no amount is enough for up to {impossible.max():.0%} of designs ({worst})")
     if said:
-        yield f"Sized for the same load, in {check} {'; '.join(said)}."
+        yield f"For the same load in {check}, {'; '.join(said)}."
 
 
 def _tests(result: xr.Dataset) -> Iterator[str]:

@@ -23,7 +23,8 @@ def designs(result: xr.Dataset) -> pd.DataFrame:
     """A row for each design that has an index, with a column for each part of its margin."""
     flat = result.assign(result["margin_part"].to_dataset("part").data_vars)
     own = result["needed"].sel(code=result.attrs["relative_to"], drop=True)
-    flat["needed_relative"] = result["needed"] / own.where(own > 0)
+    for name in ("needed", "needed_for_strength"):
+        flat[f"{name}_relative"] = result[name] / own.where(own > 0)
     frame = long_table(flat.drop_vars(_OF_TESTS, errors="ignore"), "beta")
     return frame.dropna(subset="beta")
 
@@ -103,6 +104,19 @@ def needs_table(result: xr.Dataset, rows: pd.DataFrame) -> pd.DataFrame:
             "still fails": shown["still_fails"],
         },
     )
+
+
+def loose_ends(rows: pd.DataFrame) -> pd.DataFrame:
+    """By code: the checks that sized members fail, and those that could not be made."""
+
+    def names(texts: pd.Series) -> str:
+        return ", ".join(
+            sorted({name for text in texts.unique() for name in text.split("; ")} - {""})
+        )
+
+    table = rows.groupby("code", sort=False)[["still_fails", "unchecked"]].agg(names)
+    table.columns = pd.Index(["still fails", "not checked"])
+    return table[(table != "").any(axis=1)].reset_index()
 
 
 def _matters(result: xr.Dataset, axis: str) -> bool:
