@@ -13,6 +13,8 @@ from frpopt.files.codes import code_ids, load_code
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
 
+    from frpopt.files.plugins.reading import Plugin
+
 ENTRY_POINTS = "frpopt.codes"
 _RESERVED = ("reference",)
 """Model errors name their equation by a code's id, or by this."""
@@ -24,6 +26,8 @@ class Catalogue:
     def __init__(self) -> None:
         self._added: dict[str, Code] = {}
         self._loading: set[str] = set()
+        self.modules: dict[str, str] = {}
+        """Digests of the Python behind the plug-ins that is in no file of a study."""
 
     @cached_property
     def _installed(self) -> dict[str, "EntryPoint"]:
@@ -35,7 +39,12 @@ class Catalogue:
     def ids(self) -> list[str]:
         return list(dict.fromkeys([*code_ids(), *self._added, *self._installed]))
 
-    def add(self, definition: Definition, installed: bool = False) -> None:
+    def add(self, plugin: "Plugin", installed: bool = False) -> None:
+        self.modules |= plugin.modules
+        for definition in plugin.definitions:
+            self._build(definition, installed)
+
+    def _build(self, definition: Definition, installed: bool) -> None:
         from frpopt.files.plugins.building import Builder
 
         builder = Builder(definition, self.get)
@@ -59,12 +68,12 @@ class Catalogue:
         return self._added[code_id]
 
     def _load_installed(self, code_id: str) -> None:
-        from frpopt.files.plugins.reading import installed_definition
+        from frpopt.files.plugins.reading import installed_plugin
 
         if code_id in self._loading:
             raise InputError(f"{code_id} is among its own bases. Name another code.")
         self._loading.add(code_id)
-        self.add(installed_definition(self._installed[code_id]), installed=True)
+        self.add(installed_plugin(self._installed[code_id]), installed=True)
 
     def select(self, ids: Iterable[str]) -> list[Code]:
         return list({code.id: code for code in map(self.get, ids)}.values())
@@ -84,8 +93,7 @@ def catalogue(plugins: Sequence[Path] = ()) -> Catalogue:
     """The shipped and installed codes, and those that these files add, each after its base."""
     available = Catalogue()
     for path in {Path(path).resolve(): Path(path) for path in plugins}.values():
-        from frpopt.files.plugins.reading import read_definitions  # slow, and seldom needed
+        from frpopt.files.plugins.reading import read_plugin  # slow, and seldom needed
 
-        for definition in read_definitions(path):
-            available.add(definition)
+        available.add(read_plugin(path))
     return available

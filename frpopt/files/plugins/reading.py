@@ -1,12 +1,19 @@
 """The definitions of codes in a TOML file, a Python file or an installed package."""
 
+import hashlib
+import inspect
+import re
+import site
 import sys
+import sysconfig
 import warnings
+from collections.abc import Mapping
 from contextlib import redirect_stdout
 from importlib.metadata import EntryPoint
 from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
+from typing import NamedTuple
 
 from frpopt.codes.definition import Definition
 from frpopt.core.errors import FrpoptWarning, InputError
@@ -15,17 +22,42 @@ from frpopt.files.text import read_text
 from frpopt.files.toml import read_toml
 
 
-def read_definitions(path: Path) -> list[Definition]:
+class Plugin(NamedTuple):
+    definitions: list[Definition]
+    modules: dict[str, str]
+    """A digest of each module that it rests on, but for libraries. No result holds their text."""
+
+
+def read_plugin(path: Path) -> Plugin:
     if path.suffix.lower() == ".toml":
-        return [
-            Definition({"id": path.stem.lower().replace("_", "-")} | read_toml(path), str(path))
-        ]
+        keys = {"id": re.sub(r"[^a-z0-9]+", "-", path.stem.lower()).strip("-")} | read_toml(path)
+        return Plugin([Definition(keys, str(path))], {})
     if path.suffix.lower() != ".py":
         raise InputError(f"{path}: a plug-in is a .py or a .toml file. Name one of those.")
-    found = _definitions_in(list(vars(_run(path)).values()))
+    module = _run(path)
+    found = _definitions_in(list(vars(module).values()))
     if not found:
         raise InputError(f"{path} defines no code. End it with `my_code = define_code(...)`.")
+    return Plugin(found, _digests(_own_modules(module, {})))
+
+
+def _own_modules(module: ModuleType, found: dict[str, Path]) -> dict[str, Path]:
+    """The user's modules that this one names, and those that they name."""
+    libraries = [Path(folder) for folder in (*site.getsitepackages(), site.getusersitepackages())]
+    libraries.append(Path(sysconfig.get_path("stdlib")))
+    for value in list(vars(module).values()):
+        home = inspect.getmodule(value) if callable(value) or inspect.ismodule(value) else None
+        if home is None or home.__name__ in found or home.__name__.partition(".")[0] == "frpopt":
+            continue
+        file = Path(getattr(home, "__file__", None) or "")
+        if file.is_file() and not any(map(file.is_relative_to, libraries)):
+            found[home.__name__] = file
+            _own_modules(home, found)
     return found
+
+
+def _digests(files: Mapping[str, Path]) -> dict[str, str]:
+    return {name: hashlib.sha256(file.read_bytes()).hexdigest() for name, file in files.items()}
 
 
 def _definitions_in(values: list[object]) -> list[Definition]:
@@ -50,7 +82,7 @@ def _run(path: Path) -> ModuleType:
     return module
 
 
-def installed_definition(entry: EntryPoint) -> Definition:
+def installed_plugin(entry: EntryPoint) -> Plugin:
     """The entry point's name is the code's id, and its object a definition or their module."""
     import cloudpickle
 
@@ -63,12 +95,18 @@ def installed_definition(entry: EntryPoint) -> Definition:
             loaded = entry.load()
     except (Exception, SystemExit) as error:
         raise fault(error, file) from None
-    # A cluster's workers need not have the package.
-    cloudpickle.register_pickle_by_value(sys.modules[entry.module.partition(".")[0]])
+    package = entry.module.partition(".")[0]
+    cloudpickle.register_pickle_by_value(sys.modules[package])  # workers need not have it
+    files = {
+        name: Path(origin)
+        for name, module in sorted(sys.modules.items())
+        if name.partition(".")[0] == package and (origin := getattr(module, "__file__", None))
+    }
+    digests = _digests({name: path for name, path in files.items() if path.is_file()})
     values = list(vars(loaded).values()) if isinstance(loaded, ModuleType) else [loaded]
     for definition in _definitions_in(values):
         if definition.keys["id"] == entry.name:
-            return definition
+            return Plugin([definition], digests)
     raise InputError(
         f"{file}: {entry.value} defines no code {entry.name!r}. Name the entry point after the id."
     )

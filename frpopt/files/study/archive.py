@@ -4,6 +4,7 @@ import base64
 import hashlib
 import json
 import tempfile
+import warnings
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,7 +16,7 @@ import xarray as xr
 
 from frpopt.codes.code import Code
 from frpopt.codes.factors import Factor
-from frpopt.core.errors import InputError
+from frpopt.core.errors import FrpoptWarning, InputError
 from frpopt.files.attributes import store, stored
 from frpopt.files.results import load_result
 from frpopt.files.shipped import CONFIGS
@@ -43,7 +44,8 @@ def identity(study: Study) -> str:
 def fingerprint(study: Study) -> str:
     """Changes with anything that could change a number."""
     configs = (path.read_bytes() for path in sorted(CONFIGS.rglob("*.toml")))
-    pinned = json.dumps([_factors(study), study.statistics.model_dump(mode="json")])
+    statistics = study.statistics.model_dump(mode="json")
+    pinned = json.dumps([_factors(study), statistics, study.catalogue.modules])
     return _digest(identity(study).encode(), pinned.encode(), *configs)
 
 
@@ -64,6 +66,7 @@ def archive(result: xr.Dataset, study: Study) -> xr.Dataset:
         study_files=files,
         code_titles={code.id: code.title for code in study.codes}
         | stored(result, "code_titles", {}),
+        plugin_modules=study.catalogue.modules,
         code_factors=_factors(study),
         statistics=study.statistics.model_dump(mode="json", exclude_defaults=True),
     )
@@ -88,6 +91,10 @@ def stored_study(path: Path, trust: bool) -> Iterator[Study]:
             for number, (name, packed) in enumerate(stored(result, "study_files").items())
         }
         study = resolve(keys, Inputs(Path(f"the study in {path.name}"), moved=moved))
+        for name, digest in stored(result, "plugin_modules", {}).items():
+            if study.catalogue.modules.get(name) != digest:
+                message = f"The module {name} has changed since {path} was made, so numbers may."
+                warnings.warn(message, FrpoptWarning, stacklevel=2)
         factors = stored(result, "code_factors")
         yield replace(
             study,
