@@ -80,6 +80,8 @@ def descend(batch: Batch, start: Array, max_iterations: int) -> Table:
         stuck = (length(moved) < 1e-7) & (iteration > 0)
         done = (error < 1) | (stuck & (error < _NOISY))
         ended = done | stuck | ~np.isfinite(error) | (np.abs(along) > _FARTHEST)
+        if (near := np.flatnonzero(done)).size:
+            done[near] = _crosses(batch.take(near), u[near], gap[near], normal[near])
         outcome = np.where(done, Outcome.FOUND, np.where(ended, Outcome.STALLED, Outcome.EXHAUSTED))
         if iteration == max_iterations - 1:
             ended[:] = True
@@ -99,6 +101,13 @@ def descend(batch: Batch, start: Array, max_iterations: int) -> Table:
         moved = _line_search(batch, u, step, gap, steepness, normal)
         u, last_drift = u + moved, drift
     return found
+
+
+def _crosses(batch: Batch, u: Array, gap: Array, normal: Array) -> Array:
+    """Whether the margin changes sign here. A jump looks so steep that any margin seems spent."""
+    side = np.where(gap < 0, -1, 1)
+    beyond = u + (gap + side * 2 * _NOISY * OFF_SURFACE)[:, None] * normal
+    return side * batch.margin(beyond[..., None])[:, 0] <= 0
 
 
 def _damping(moved: Array, normal: Array, drift_change: Array) -> Array:

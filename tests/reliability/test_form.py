@@ -165,3 +165,12 @@ def test_sorm_on_a_parabola(side):
 def test_sorm_refuses_a_saddle():
     result = sorm(Problem(lambda a, b: 3 - a - 0.5 * b**2, {"a": Z, "b": Z}))
     assert np.isnan(result["beta"]) and not result["converged"]
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_jump_at_the_origin_is_not_taken_for_the_surface(side):
+    def margin(x, y):
+        return 3 - x - 0.5 * (side * y > 0)
+
+    result = form(Problem(margin, {"x": Z, "y": Z}))
+    assert not result["converged"] or 2.5 - 1e-3 < result["beta"] < 3 + 1e-3
