@@ -5,6 +5,8 @@ import openturns as ot
 import pytest
 from scipy import optimize, special
 
+from frpopt.files.study.uncertainty import shipped_model_errors
+from tests.kinds import MEMBERS
 from tests.studies import BEAM, LOADS, run_study
 
 ERROR = {"dist": "lognormal", "bias": 1.05, "cov": 0.12}
@@ -180,3 +182,17 @@ def test_no_failure_gives_a_bound_and_a_warning(tmp_path):
     assert result["pf"].item() == 0
     assert result["pf_high"].item() == pytest.approx(1 - 0.05 ** (1 / 100))
     assert "no sample failed" in result.attrs["warnings"]
+
+
+def test_the_robust_index_is_that_of_a_study_with_the_robust_fit(tmp_path):
+    study = {"checks": ["punching"], "members": MEMBERS["flat-slab"] | {"member": "flat-slab"}}
+    (fit,) = (
+        entry
+        for entry in shipped_model_errors()
+        if (entry.model, entry.check) == ("reference", "punching")
+    )
+    default = run_study(tmp_path, **study, reliability={"target_cov": 0.02})
+    given = {"model_error": {"dist": "lognormal", **fit.robust.model_dump()}}
+    direct = run_study(tmp_path, **study, uncertainty=given, reliability={"target_cov": 0.02})
+    assert default["beta_robust"].item() == pytest.approx(direct["beta"].item(), abs=0.03)
+    assert "beta_robust" not in direct

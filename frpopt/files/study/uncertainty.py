@@ -37,8 +37,10 @@ def _read(model: type[M], path: Path) -> M:
 def read_model_errors(path: Path) -> list[ModelError]:
     entries = _read(ModelErrorFile, path).model_error
     for number, entry in enumerate(entries):
-        if entry.where is not None:
-            parse(entry.where, place_in(path, ("model_error", number, "where")))
+        try:
+            parse(entry.where or "1")
+        except InputError:  # only now, since finding the line is slow
+            parse(str(entry.where), place_in(path, ("model_error", number, "where")))
     return entries
 
 
@@ -145,6 +147,8 @@ def _with_entries(
                 # A study's `dead` is all of the dead load, unless it describes self-weight too.
                 if key == "dead" and "self_weight" not in entries:
                     statistics.pop("self_weight", None)
+                if key == "snow" and "snow_yearly" not in entries:
+                    statistics.pop("snow_yearly", None)
         elif key in _MODE_ERRORS:
             mode_errors[_MODE_ERRORS[key]] = _statistic(typed, None, given, inputs)
         elif key in service_names:
