@@ -4,12 +4,12 @@ The designs are the 810 situations of "Reliability Background of the Eurocodes" 
 JRC, 2024, CC BY 4.0), with the data of Köhler, Hingorani and Sørensen as given by JCSS CodeCal.
 """
 
-import time
 from collections.abc import Callable
 from itertools import product
 
 import numpy as np
 
+from benchmarks.timing import timed
 from frpopt.parallel import execution
 from frpopt.reliability import Gumbel, Lognormal, Normal, Problem, form, monte_carlo
 
@@ -121,16 +121,6 @@ def pystra_form(row: np.ndarray) -> Callable[[], float]:
     return solve
 
 
-def timed(work: Callable, repeats: int = 3):
-    """The answer, and the least CPU time that it took."""
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        answer = work()
-        times.append(time.process_time() - start)
-    return answer, min(times)
-
-
 def form_ratios() -> list[dict]:
     rows = np.tile(situations(), (12, 1))
     problem, some = problem_of(rows), np.arange(0, 810, 17)
@@ -175,8 +165,3 @@ def run() -> list[dict]:
     ot.TBB.SetThreadsNumber(1)
     with execution(workers=1):
         return [*form_ratios(), monte_carlo_ratio()]
-
-
-if __name__ == "__main__":
-    for row in run():
-        print(f"{row['work']}: {row['ratio']:,.1f} times {row['peer']} (target {row['target']})")
