@@ -14,6 +14,9 @@ from frpopt.files.study.inputs import Inputs, place_in
 from frpopt.files.tables.values import read_value
 from frpopt.files.toml import read_toml
 
+_NOT_FOR_TABLES = {"source", "bond_strength"}
+"""A bond strength in a table would call up checks of bond that the study did not ask for."""
+
 
 def as_column(name: str) -> BeforeValidator:
     """Reads a value as that column of a member table: with its units, spellings and range."""
@@ -42,6 +45,10 @@ class Product(Section):
     ffu_cov: Annotated[float | None, as_column("ffu_cov")] = None
     ef_cov: Annotated[float | None, as_column("ef_cov")] = None
     tf: Annotated[float | None, as_column("tf")] = Field(None, description="of a ply, if a sheet")
+    rigid: bool = Field(False, description="a cured plate, which cannot be wrapped round corners")
+    bond_strength: Annotated[float | None, as_column("bond_strength")] = Field(
+        None, description="of bars in concrete; optimisation anchors them with it"
+    )
     density: PositiveFloat | None = Field(None, description="kg/m³")
     sizes: list[BarSize] = Field([], description="bar sizes, each with its own strength")
     standing: Standing = "given"
@@ -50,7 +57,7 @@ class Product(Section):
     @property
     def columns(self) -> dict[str, Any]:
         """What the product sets in a member table."""
-        return self.model_dump(include=set(COLUMNS) - {"source"}, exclude_none=True)
+        return self.model_dump(include=set(COLUMNS) - _NOT_FOR_TABLES, exclude_none=True)
 
 
 def load_product(name: str, inputs: Inputs, keys: KeyPath) -> Product:

@@ -88,6 +88,21 @@ class Assessment:
             return np.float64(np.nan)
         return self._sections.live_share(self._worst(check).cut, check.action)
 
+    def candidates(self, check: Check) -> Iterator[tuple[Array, Member, Array]]:
+        """The sections at which a strength check could govern under other factors or models.
+
+        Each comes with the members that have it, and with the `live_share` of its action.
+        """
+        if not self._any_loaded or check.action not in ("m_ed", "v_ed"):
+            yield np.True_, self.main, np.nan
+            return
+        sections, cuts = self._sections, self._sections.bending
+        if check.action == "v_ed":
+            largest = (cut for reach in sections.reaches for cut in reach.largest_shears())
+            cuts = [self._worst(check).cut, *largest]
+        for cut in cuts:
+            yield cut.present, sections.section(cut), sections.live_share(cut, check.action)
+
     def _worst(self, check: Check) -> _Finding:
         """What a check reads tells which sections can govern it."""
         sections = self._sections
@@ -95,6 +110,8 @@ class Assessment:
         if check.action == "v_ed" and np.all(sections.shear_is_computed):
             return self._along(check, None)
         found = self._at(check, main)
+        if "support_embedment" in found.reads:  # the main cut has the shear of an end support
+            return found
         about_shear = check.action == "v_ed" or (
             "v_ed" in found.reads
             and check.action != "m_ed"
@@ -181,7 +198,7 @@ class Assessment:
         flanged = computed & found.cut.hogging & (self._m.bf > self._m.b) & ("bf" in found.reads)
         return [
             (computed & found.incomplete, "another section could not be checked"),
-            (flanged, "the flange, in tension, is left out"),
+            (flanged, "the flange is in tension"),
             *((where & computed, text) for where, text in spans.loading_notes(self._m)),
         ]
 

@@ -57,6 +57,8 @@ class Reach:
     """The effective depth at the support, as a share of the span."""
     start: Array
     """The critical section nearest the support."""
+    zone: Array = np.nan
+    """Where the closer stirrups at the support end."""
 
     def cut(self, x: Array, present: Array = np.True_) -> Cut:
         x = np.clip(x, self.start, self.span.crest)
@@ -68,8 +70,10 @@ class Reach:
         return Cut(present, hogging, np.abs(moment), shear, lever, x, self.inner)
 
     def largest_shears(self) -> Iterator[Cut]:
-        """The largest shear that the top bars meet, and the largest that the bottom bars do."""
+        """The largest shear that the top bars meet, the bottom bars, and the wider stirrups."""
         yield self.cut(self.start)
+        if np.any(zoned := self.zone >= self.start):
+            yield self.cut(np.where(zoned, self.zone + _JUST_PAST, self.start), zoned)
         if np.any(self.inner):
             yield self.cut(self.span.above(0.0)[0] + _JUST_PAST, self.inner)
 
@@ -185,7 +189,13 @@ class CriticalSections:
         # The load within d of a support goes straight to it, unless that is a point load.
         limits = [span.crest / 2, *(np.where(force > 0, at, 1) for force, at in span.points)]
         start = np.where(m.indirect_support, 0, reduce(np.minimum, limits, depth))
-        return Reach(span, present, inner, beam.cantilever, depth, start)
+        return Reach(span, present, inner, beam.cantilever, depth, start, self._zone)
+
+    @cached_property
+    def _zone(self) -> Array:
+        """The share of the span, from each support, that has stirrups at `s_end`."""
+        m = self._m
+        return np.where((m.s_end > 0) & (m.s > 0), m.end_zone / m.span, np.nan)
 
     def live_share(self, cut: Cut, action: str) -> Array:
         """Nominal L / (D + L) of the moment or shear at a cut, under the pattern that causes it."""
@@ -236,6 +246,10 @@ class CriticalSections:
                 for name, moment in self._hogging_in_service.items()
             }
             section = spans.turned_over(section, over_support).replace(**service)
+        if np.any(closer := cut.position <= self._zone):
+            spacing = np.where(closer, m.s_end, m.s)
+            denser = np.where(closer, m.s / spacing, 1)
+            section = section.replace(s=spacing, afv_s=m.afv_s * denser, asv_s=m.asv_s * denser)
         out_of_reach = cut.position * m.span > STRUT_REACH * section.d
         return section.replace(
             m_ed=cut.moment,

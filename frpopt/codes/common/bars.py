@@ -48,7 +48,12 @@ def bar_section(
     """The rectangle or T with its layers; by default with the bars' own modulus."""
     modulus = m.ef if modulus is None else modulus
     layers = (Layer(d, area, modulus, rupture_strain, factor=factor) for d, area in layer_layout(m))
-    return Section(tee(m.b, m.bf, m.hf), tuple(layers))
+    outline = tee(m.b, m.bf, m.hf)
+    if "bf_tension" in m.columns:  # it adds nothing to the strength, but much to M_cr
+        known = m.has("h") & m.has("bf_tension")
+        step = np.where(known, m.h - m.hf_tension, 0), np.where(known, m.bf_tension - m.b, 0)
+        outline = (*outline, step)
+    return Section(outline, tuple(layers))
 
 
 def reinforcement_ratio(m: Member) -> Array:

@@ -38,7 +38,8 @@ def beam_of(m: Member) -> Beam:
 
 def own_weight(m: Member) -> Array:
     """For each unit of length, flange included."""
-    area = m.b * m.h + np.nan_to_num((m.bf - m.b) * m.hf)
+    flanges = ((m.bf, m.hf), (m.bf_tension, m.hf_tension))
+    area = m.b * m.h + sum(np.nan_to_num((width - m.b) * depth) for width, depth in flanges)
     return np.where(m.self_weight, first_given(m.unit_weight, UNIT_WEIGHT) * area, 0)
 
 
@@ -81,7 +82,7 @@ def main_section(m: Member) -> Member:
 
 
 def turned_over(m: Member, hogging: Array) -> Member:
-    """Where `hogging`, the top bars become `af`, and the flange, being in tension, drops out.
+    """Where `hogging`, the top bars become `af`, and the flange is in tension.
 
     A cantilever with no `af_top` keeps its bars: they are its tension bars already.
     """
@@ -104,8 +105,12 @@ def turned_over(m: Member, hogging: Array) -> Member:
     top |= {name: np.nan for name in (*listed, "layer_spacing", "a_s") if name in m.columns}
     changed = {name: np.where(swapped, new, getattr(m, name)) for name, new in top.items()}
     for name in ("bf", "hf"):
-        if name in m.columns:
-            changed[name] = np.where(hogging, np.nan, getattr(m, name))
+        if name in m.columns or f"{name}_tension" in m.columns:
+            above, below = getattr(m, name), getattr(m, f"{name}_tension")
+            # A cantilever's columns describe it as it works, with the tension face on top.
+            changed[name] = np.where(hogging, np.where(is_cantilever(m), np.nan, below), above)
+            stretched = np.where(is_cantilever(m), first_given(below, above), above)
+            changed[f"{name}_tension"] = np.where(hogging, stretched, below)
     changed["top_bar"] = np.where(hogging, m.top_bar | (changed["d"] > TOP_BAR_DEPTH), m.top_bar)
     return m.replace(**changed)
 

@@ -1,0 +1,1 @@
+"""Design spaces: from integer choices to members, their quantities and their drawings."""
