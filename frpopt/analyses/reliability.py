@@ -111,6 +111,8 @@ def run(study: Study, further: Further | None = None) -> xr.Dataset:
     }
     result = _with_study_axes(stack_cases(grids, axes), study)
     warn_of_cases(study, judge, cases, result)
+    warn_of_looser_limits(study, result["beta"])
+    warn_of_statuses(result["status"])
     return store(
         result,
         assumptions=assumptions,
@@ -144,7 +146,8 @@ def loaded_cases(study: Study, judge: Judge, axes: dict[str, list[str]]) -> list
     """Every case, of which at least one has a usable design."""
     cases = list(_cases(study, judge, axes))
     if not any(case.usable.any() for case in cases):
-        reasons = dict.fromkeys(text for case in cases for _, text in case.loaded.remarks)
+        remarks = (remark for case in cases for remark in case.loaded.remarks)
+        reasons = dict.fromkeys(text for where, text in remarks if np.any(where))
         study.inputs.fail(["members"], f"no member can be loaded: {'; '.join(reasons)}.")
     return cases
 
@@ -258,8 +261,6 @@ def warn_of_cases(study: Study, judge: Judge, cases: Sequence[Case], result: xr.
                 every,
                 "extrapolated",
             )
-    warn_of_looser_limits(study, result["beta"])
-    warn_of_statuses(result["status"])
 
 
 def warn_of_statuses(statuses: xr.DataArray) -> None:
