@@ -9,7 +9,8 @@ import xarray as xr
 from frpopt.analyses import reliability
 from frpopt.analyses.reliability import Case
 from frpopt.analyses.service_life.creep import HOURS_A_YEAR, mean_ratio
-from frpopt.analyses.service_life.judge import LifeJudge, histories, within_bounds
+from frpopt.analyses.service_life.judge import LifeJudge, within_bounds
+from frpopt.analyses.serviceability.judge import SERVICE_CHECKS
 from frpopt.analyses.uncertainty.assumptions import (
     Row,
     assumption_rows,
@@ -51,6 +52,9 @@ def _over_its_life(study: Study) -> Study:
         study.inputs.fail([_SECTION, "years"], f"loads.period is {period:g}. Give only one.")
     if years is None and period % 1:
         study.inputs.fail(["loads", "period"], f"a life has whole years, not {period:g}.")
+    for name in (name for name in study.checks if name in SERVICE_CHECKS):
+        remedy = 'Give it to `analysis = "reliability"`, with the period that you want.'
+        study.inputs.fail(["checks"], f"{name} does not age with the FRP's strength. {remedy}")
     for *pair, _ in study.statistics.correlation:
         for name in RENEWAL_YEARS.keys() & set(pair):
             remedy = f"Correlate {name}_model, which lasts, or leave the pair out."
@@ -58,6 +62,7 @@ def _over_its_life(study: Study) -> Study:
     bars = keys.uncertainty.bars or ("aged" if study.statistics.ageing else "new")
     changed = {
         "loads": keys.loads.model_copy(update={"period": years or period}),
+        "reliability": keys.reliability.model_copy(update={"method": "auto"}),
         "uncertainty": keys.uncertainty.model_copy(update={"bars": bars}),
     }
     return replace(study, keys=keys.model_copy(update=changed))
@@ -82,6 +87,9 @@ def workload(study: Study) -> Workload:
 
 
 def run(study: Study) -> xr.Dataset:
+    if (method := study.keys.reliability.method) != "auto":
+        message = f"A service life is always sampled, so the method {method!r} is not used."
+        warnings.warn(message, FrpoptWarning, stacklevel=2)
     study = _over_its_life(study)
     judge = LifeJudge(study.keys, study.statistics)
     batches: list[Batch] = []
@@ -89,9 +97,10 @@ def run(study: Study) -> xr.Dataset:
     def further(direct: Judge, cases: Sequence[Case]) -> list[xr.Dataset]:
         batches.extend(case.batch for case in cases)
         new = direct.solve_all([replace(batch, age=0.0) for batch in batches], "New FRP")
+        lives = judge.solve_all(batches, "Service life")
         return [
             _prefixed(life, _LIFE).assign(_prefixed(tidied(solved)[_BOUND], _NEW))
-            for life, solved in zip(histories(direct, batches), new, strict=True)
+            for life, solved in zip(lives, new, strict=True)
         ]
 
     found = reliability.run(study, further)
@@ -106,10 +115,10 @@ def run(study: Study) -> xr.Dataset:
     for name, text in _LONG_NAMES.items():
         result[name].attrs["long_name"] = text
     creeping = [batch for batch in batches if judge.creep(batch)]
-    method = [*_sentences(judge, batches), *_creep_sentences(study, bool(creeping))]
-    method += [*resistance_sentences(judge, batches), *load_sentences(judge, batches)]
+    said = [*_sentences(judge, batches), *_creep_sentences(study, bool(creeping))]
+    said += [*resistance_sentences(judge, batches), *load_sentences(judge, batches)]
     rows = assumption_rows(judge, batches, _creep_rows(judge, creeping))
-    return store(result, assumptions=rows, method=method)
+    return store(result, assumptions=rows, method=said)
 
 
 def _prefixed(found: xr.Dataset, prefix: str) -> xr.Dataset:

@@ -7,7 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from frpopt.analyses.service_life.creep import SCATTER, Creep
-from frpopt.analyses.uncertainty.loads import NO_LEAD, RENEWAL_YEARS, RandomLoad, maximum_over
+from frpopt.analyses.uncertainty.loads import (
+    NO_LEAD,
+    RENEWAL_YEARS,
+    RandomLoad,
+    maximum_over,
+    one_renewal,
+)
 from frpopt.analyses.uncertainty.resistance import RandomResistance, ageing_growth
 from frpopt.core.arrays import Array
 from frpopt.files.statistics import Statistic
@@ -115,6 +121,7 @@ class History:
         bearable = np.where(with_one > others, room / (with_one - others), np.inf)
         step = RENEWAL_YEARS[lead]
         log_p = np.log(maximum_over(self.statistics[lead], lead, step).cdf(bearable))
+        log_p[:step] = np.log(one_renewal(self.statistics, lead).cdf(bearable[:step]))
         log_p = np.where(room >= 0, log_p, -np.inf)
         if self.load.companions:
             log_p[:step] = 0

@@ -1,7 +1,5 @@
 """The cumulative and the yearly index of batches of members."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import xarray as xr
 from scipy import special, stats
@@ -86,18 +84,8 @@ def _as_dataset(found: Estimates, history: History, run: int, target_cov: float)
     return xr.Dataset({**variables, **by_design_too}, {"year": history.years[: history.life]})
 
 
-def histories(judge: Judge, batches: Sequence[Batch]) -> list[xr.Dataset]:
-    """Each batch's history. It is sampled, whatever the method of the direct analyses."""
-    sampled = judge.keys.reliability.model_copy(update={"method": "auto"})
-    keys = judge.keys.model_copy(update={"reliability": sampled})
-    return LifeJudge(keys, judge.model).solve_all(batches, "Service life")
-
-
 def within_bounds(life: xr.Dataset, new: xr.Dataset, aged: xr.Dataset) -> xr.Dataset:
-    """An independent check: without creep, a life ends between new and fully aged FRP.
-
-    A direct index with no sampling error, as FORM's, is too rough to contradict it.
-    """
+    """An independent check: without creep, a life ends between new and fully aged FRP."""
     end = life.isel(year=-1, drop=True)
     creep = end["creep_share"].fillna(0) if "creep_share" in end else 0
     peaks = -special.ndtri(end["pf"] * (1 - creep))

@@ -41,7 +41,7 @@ class Response:
     """The share of the cracking moment that is still spare."""
 
     def margin(self, error: Array) -> Array:
-        return np.maximum(self.limit - error * self.effect, np.abs(self.limit) * self.uncracked)
+        return self.limit - error * self.effect
 
 
 @dataclass(frozen=True, kw_only=True)

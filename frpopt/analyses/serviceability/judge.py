@@ -13,6 +13,7 @@ from frpopt.analyses.serviceability.behaviour import (
     CRACKS,
     LONG_TERM,
     NEEDS,
+    Response,
     ServiceTruth,
     service_truth,
 )
@@ -33,7 +34,7 @@ from frpopt.core.errors import FrpoptWarning
 from frpopt.files.statistics import Statistic
 from frpopt.files.study.keys import StudyFile
 from frpopt.files.study.loading import Study
-from frpopt.reliability import Problem
+from frpopt.reliability import Parallel, Problem
 
 SERVICE_CHECKS = tuple(NEEDS)
 SERVICE_TARGET = 1.5
@@ -74,7 +75,7 @@ class ServiceJudge(Judge):
         dead = replace(load, effects=permanent)
         sustained = self.sustained(batch) if truth.sustained else dead
 
-        def margin(lead: str) -> Callable[..., Array]:
+        def margin(lead: str, part: Callable[[Response, Array], Array]) -> Callable[..., Array]:
             def g(**values: Array) -> Array:
                 lasting = sustained.led_by(NO_LEAD, values)
                 loaded = member.sampled_member(values).replace(
@@ -82,11 +83,17 @@ class ServiceJudge(Judge):
                     m_sus=lasting,
                     m_dead=dead.led_by(NO_LEAD, values),
                 )
-                return truth.respond(loaded, values).margin(values.get("model_error", 1.0))
+                return part(truth.respond(loaded, values), values.get("model_error", 1.0))
 
             return g
 
-        components = {f"{truth.check}/{lead}": margin(lead) for lead in load.leads}
+        def component(lead: str) -> Callable[..., Array]:
+            wide = margin(lead, Response.margin)
+            if (truth.model, truth.check) != (REFERENCE, CRACKS):
+                return wide
+            return Parallel({"wide": wide, "cracked": margin(lead, lambda r, _: r.uncracked)})
+
+        components = {f"{truth.check}/{lead}": component(lead) for lead in load.leads}
         concrete = {name: relative(each) for name, each in self.concrete_factors(truth).items()}
         variables = {**member.variables, **concrete, **sustained.variables, **load.variables}
         return series_problem(
@@ -142,7 +149,8 @@ def service_sentences(judge: Judge, batches: Sequence[Batch]) -> list[str]:
     if checks - {CRACKS}:
         sentences.append(
             "The true deflection integrates a curvature that lies between those of the whole and "
-            "the cracked section (after EN 1992-1-1, 7.4.3; unconfirmed)."
+            "the cracked section (after EN 1992-1-1, 7.4.3; unconfirmed). A member with no loads "
+            "of its own is loaded uniformly."
         )
     if LONG_TERM in checks:
         sentences.append(

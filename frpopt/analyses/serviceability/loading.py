@@ -1,5 +1,6 @@
 """Service loads: scaled until a code's check in service is just met, or as given."""
 
+import math
 from collections.abc import Callable, Mapping
 
 import numpy as np
@@ -20,7 +21,8 @@ from frpopt.members.assessment import Assessment
 
 _STRESSES = np.geomspace(1e-3, 50, 160)
 """M / (b d²) in MPa, from far below cracking to far beyond any strength, in steps of 7%."""
-_HALVINGS = 24
+_HALVINGS = 18
+_AT_ONCE = 20_000
 
 
 def load_in_service(
@@ -46,11 +48,15 @@ def load_in_service(
     total = limit if to_limit else section.m_ser
     verdict = verdict_at(first_given(total, scale))
     unlimited = np.isnan(verdict.capacity)
+    lacking = [(~section.has(name), f"needs {name}") for name in NEEDS[check.name]]
     reason = "no load just meets the check" if to_limit else "needs m_ser, or loads"
     refused: Remarks = [
-        (~np.isin(m.member, BEAMS) | (m.a_s > 0), "only FRP-reinforced beams and slabs have one"),
-        *((~section.has(name) & ~unlimited, f"needs {name}") for name in NEEDS[check.name]),
-        (~unlimited & ~(total > 0), reason),
+        (
+            ~np.isin(m.member, BEAMS) | (m.a_s > 0),
+            "service has a model only for FRP beams and slabs",
+        ),
+        *lacking,
+        (~unlimited & ~anywhere(lacking) & ~(total > 0), reason),
     ]
     effects = {action: share * total for action, share in mix.items()}
     cautions = [
@@ -95,8 +101,11 @@ def _first_limit(fails: Callable[[Array], Array], scale: Array) -> Array:
     A check in service can jump at cracking, and can pass again under a greater load.
     """
     high: Array = np.nan
-    for stress in _STRESSES:
-        high = np.where(np.isnan(high) & fails(stress * scale), stress, high)
+    shape = np.shape(fails(scale))
+    calls = min(len(_STRESSES), 1 + len(_STRESSES) * math.prod(shape) // _AT_ONCE)
+    for stresses in np.array_split(_STRESSES, calls):
+        failed = fails(np.multiply.outer(stresses, np.broadcast_to(scale, shape)))
+        high = np.where(np.isnan(high) & failed.any(axis=0), stresses[failed.argmax(axis=0)], high)
         if not np.isnan(high).any():
             break
     high = np.where(high > _STRESSES[0], high, np.nan) * scale

@@ -75,7 +75,9 @@ def _batch_rows(judge: Judge, batch: Batch) -> Iterable[Row]:
                 f"under {truth.model}, and keep the shipped model error: {error.source}."
             )
             warnings.warn(message, FrpoptWarning, stacklevel=2)
-    loads, used = model.loads[batch.load_statistics], judge.load(batch).variables
+    loads, used = model.loads[batch.load_statistics], set(judge.load(batch).variables)
+    if "snow" in used and "snow_yearly" in loads and judge.keys.loads.period <= 1:
+        used = used - {"snow"} | {"snow_yearly"}
     for name, entry in loads.items():
         if name in used or name.replace("_yearly", "_companion") in used:
             origin = "" if entry.standing == "given" else f" ({batch.load_statistics})"

@@ -78,7 +78,8 @@ def random_load(
     leads = tuple(action for action in varying if renewals(action, years) > 1)
     companions = {action: f"{action}_companion" for action in leads if len(leads) > 1}
     for action in varying:
-        variables[action] = maximum_over(statistics[action], action, years)
+        largest = maximum_over(statistics[action], action, years)
+        variables[action] = largest if action in leads else one_renewal(statistics, action)
         if action in companions:
             variables[companions[action]] = one_renewal(statistics, action)
     return RandomLoad(acting, variables, leads or (NO_LEAD,), companions)
