@@ -20,6 +20,8 @@ FIELDS = (
     *("unit", "utilisation", "status", "mode", "note"),
 )
 _NUMBERS = ("demand", "capacity", "utilisation")
+_RESISTANCE = {"column": "axial", "wall": "axial", "flat-slab": "punching"}
+"""Listed even under a code that only details such members, so that its passes do not mislead."""
 _BLOCK = 8192
 
 Part = dict[str, Array]
@@ -87,6 +89,8 @@ def _listed(
     for code, assessment in zip(codes, assessments, strict=True):
         for check in (c for c in code.checks if kind in c.members):
             listed[check.name] = listed.get(check.name, False) | called_for(check, assessment.main)
+    if listed and kind in _RESISTANCE:
+        listed.setdefault(_RESISTANCE[kind], np.True_)
     unlisted = ~np.any(np.broadcast_arrays(False, *listed.values()), axis=0)
     return {name: wanted for name, wanted in (listed | {"": unlisted}).items() if np.any(wanted)}
 

@@ -63,7 +63,7 @@ def utilisation(demand: Array, capacity: Array) -> Array:
     """Demand over capacity; infinite where a demand meets no capacity at all."""
     with np.errstate(all="ignore"):
         ratio = np.divide(demand, capacity)
-    exhausted = np.where(demand > capacity, np.inf, 0 * (demand + capacity))
+        exhausted = np.where(demand > capacity, np.inf, 0 * (demand + capacity))
     return np.where(capacity > 0, ratio, exhausted)
 
 

@@ -322,3 +322,39 @@ def test_secondary_bars():
     wall = slab | {"member": "wall"}
     assert building("secondary-bars", **wall).demand == approx(0.0025 * 550_000)
     assert bridge("secondary-bars", **wall).demand == approx(0.003 * 550_000)
+
+
+@pytest.mark.parametrize(("check", "multiple"), [(building, 2), (bridge, 1.5)])
+def test_bearing_inside_a_bend(check, multiple):
+    # 250 MPa on 314.16 mm², over 100 × 20. The corner bar has 40 + 20 mm, less than its spacing.
+    found = check("bend-bearing", **BARS, hook_radius=100, density_factor=[1, 0.8])
+    limit = multiple * 40 / (1 + 2 * 20 / 60)
+    assert found.capacity == approx([limit, 2 / 3 * limit])
+    assert found.demand == approx(39.27, abs=0.01)
+    in_slab = check("bend-bearing", **BARS, hook_radius=100, member="slab")
+    assert in_slab.capacity == approx(multiple * 40 / (1 + 2 * 20 / 75))
+
+
+def test_torsion_of_a_box():
+    # Walls of 150 enclose 650² mm², with a perimeter of 2600. Links and bars work at 75 MPa.
+    box = {"box_width": 800, "h": 800, "d": 750, "cover": 30, **LINKS}
+    found = bridge("torsion", **box, af_torsion=[0, 2400, 6000])
+    flows = [0.42 * 150, 2400 * 75 / 2600, 100 / 100 * 75]
+    assert found.capacity == approx([2 * 650**2 * flow / 1e6 for flow in flows])
+    assert building("torsion", **box).status == "not-covered"
+
+
+def test_a_flange_in_tension_doubles_the_least_bars():
+    found = building("min-flexure", bf_tension=900, hf_tension=120)
+    assert found.demand == approx(0.0026 * 300 * 550)
+
+
+def test_deflection_of_a_bridge():
+    # Ec = 30,800 and Er = 25,000 MPa: x = 53.83 and Icr = 2.095e8, and the cracked concrete
+    # carries 300 × 496.17³ / (3 × 446.17) = 27.38 kN·m. Uncracked, I is close to b h³ / 12.
+    x = np.linspace(0, 3000, 3001)
+    moment = 60e6 * x * (6000 - x) / 3000**2
+    curvature = np.maximum(moment / 4.16e9, (moment - 27.38e6) / 2.095e8) / 30_800
+    found = bridge("deflection", span=6000, m_ser=60, deflection_limit=300)
+    assert pair(found) == approx((20, np.sum(curvature * x)), rel=3e-3)
+    assert bridge("deflection", span=6000, m_ser=60).status == "skipped"

@@ -12,7 +12,7 @@ NUMBERS = {
     "n_ed": 300, "t_ed": 10, "m_ser": 120, "m_sus": 80, "span": 6000, "length": 6000, "c1": 400,
     "af_torsion": 900, "bond_strength": 9, "embedment": 900, "lap_length": 900, "side_db": 16,
     "side_spacing": 200, "interface_stress": 1, "interface_strength": 0.5, "af_shrinkage": 2000,
-    "af_secondary": 500,
+    "af_secondary": 500, "hook_radius": 100, "deflection_limit": 250,
 }  # fmt: skip
 CASES = [
     (code, check.name, kind)
@@ -29,5 +29,7 @@ def test_a_gap_stays_in_its_own_row(code, name, kind):
     found = verdict(code, name, member=kind, fibre="glass", **table)
     whole = verdict(code, name, member=kind, fibre="glass", **NUMBERS)
     assert whole.status != "skipped"
-    assert np.broadcast_to(found.capacity, rows.shape)[-1] == pytest.approx(whole.capacity)
+    assert np.broadcast_to(found.capacity, rows.shape)[-1] == pytest.approx(
+        whole.capacity, nan_ok=True
+    )
     assert "do not determine" not in found.note

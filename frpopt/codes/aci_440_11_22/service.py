@@ -4,7 +4,7 @@ import numpy as np
 
 from frpopt.codes.clause import clause
 from frpopt.codes.common.aci440.service import crack_control_check
-from frpopt.codes.common.detailing import bar_cover
+from frpopt.codes.common.detailing import face_cover
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -18,7 +18,7 @@ def widest_bar_spacing(ef: Array, stress: Array, kb: Array, cover: Array) -> Arr
 
 
 def _widest(m: Member, f: Factors, stress: Array) -> Array:
-    return widest_bar_spacing(m.ef, stress, f.kb, bar_cover(m))
+    return widest_bar_spacing(m.ef, stress, f.kb, face_cover(m))
 
 
 crack_control = crack_control_check(_widest)

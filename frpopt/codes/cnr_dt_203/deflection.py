@@ -17,6 +17,7 @@ from frpopt.codes.common.deflection import (
 )
 from frpopt.codes.common.detailing import SERVICE_NEEDS
 from frpopt.codes.common.eurocode2 import modulus
+from frpopt.codes.common.scope import axial_tension
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -66,6 +67,7 @@ def deflection(m: Member, f: Factors) -> Outcome:
         allowed_deflection(m, SAG_RATIO),
         span_deflection(m, _rule(f, lasting=False), "total"),
         notes=deflection_notes(m, "total"),
+        not_covered=axial_tension(m),
         also_needs=deflection_needs(m),
     )
 
@@ -86,4 +88,6 @@ def long_term_deflection(m: Member, f: Factors) -> Outcome:
             (governs, "the deflection after the partitions are built governs"),
             (fragile & ~m.has("m_dead") & m.has("m_sus"), "m_sus is taken as the dead moment"),
         ]
-    return Outcome(limit, sag, notes=notes, also_needs=deflection_needs(m))
+    return Outcome(
+        limit, sag, notes=notes, not_covered=axial_tension(m), also_needs=deflection_needs(m)
+    )

@@ -8,13 +8,21 @@ from frpopt.codes.cnr_dt_203.flexure import bending
 from frpopt.codes.cnr_dt_203.materials import REINFORCED
 from frpopt.codes.cnr_dt_203.shear import LEAST_BEND_RATIO
 from frpopt.codes.common.bars import FLEXURE_NEEDS, outer_depth
-from frpopt.codes.common.detailing import SPACING_NEEDS, centre_spacing, gap_outcome
+from frpopt.codes.common.detailing import (
+    SPACING_NEEDS,
+    centre_spacing,
+    gap_outcome,
+    outermost_cover,
+)
 from frpopt.codes.common.eurocode2 import least_gap, nominal_cover, widest_slab_spacing
-from frpopt.codes.common.scope import no_stirrups
+from frpopt.codes.common.scope import axial_tension, bundled, no_stirrups
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.columns.section import CYLINDER_PER_CUBE
 from frpopt.core.member import Member
+
+_JUST_UNDER = 1 - 1e-7
+"""For a limit that may not be reached."""
 
 
 @clause("4.10, Eq. 4.16", "l_d", "mm")
@@ -33,7 +41,7 @@ def least_cover(kind: Array, fck: Array) -> Array:
 @clause("4.11(4)", "s_max", "mm")
 def widest_stirrup_spacing(d: Array) -> Array:
     """Three stirrups to the metre, and closer than 0.8 d."""
-    return np.minimum(1000 / 3, 0.8 * d)
+    return np.minimum(1000 / 3, 0.8 * d * _JUST_UNDER)
 
 
 @clause("4.11(4)", "s_end,max", "mm")
@@ -56,6 +64,7 @@ def development(m: Member, f: Factors) -> Outcome:
         m.embedment,
         development_length(stress, m.db),
         notes=[(~m.has("m_ed"), "no m_ed: the bars have their stress at the section's resistance")],
+        not_covered=[*axial_tension(m), *bundled(m)],
     )
 
 
@@ -69,10 +78,14 @@ def development(m: Member, f: Factors) -> Outcome:
 )
 def cover(m: Member, f: Factors) -> Outcome:
     """Cover to the outermost bar or stirrup, by the guide and by its parent code."""
-    dbv = np.nan_to_num(m.dbv)
-    for_bond = np.maximum(m.db - dbv, dbv) + 5 * (m.aggregate > 32)
-    by_parent = nominal_cover(for_bond, f.durability_cover, f.cover_deviation)
-    return Outcome(m.cover, np.maximum(least_cover(m.member, m.fc), by_parent))
+
+    def least(m: Member) -> Array:
+        dbv = np.nan_to_num(m.dbv)
+        for_bond = np.maximum(m.db - dbv, dbv) + 5 * (m.aggregate > 32)
+        by_parent = nominal_cover(for_bond, f.durability_cover, f.cover_deviation)
+        return np.maximum(least_cover(m.member, m.fc), by_parent)
+
+    return outermost_cover(m, least)
 
 
 @check(
@@ -99,7 +112,7 @@ def bar_spacing(m: Member, f: Factors) -> Outcome:
 )
 def max_bar_spacing(m: Member, f: Factors) -> Outcome:
     """Main bars of a slab close enough together."""
-    return Outcome(widest_slab_spacing(m.h), centre_spacing(m))
+    return Outcome(widest_slab_spacing(m.h), centre_spacing(m), not_covered=bundled(m))
 
 
 @check(

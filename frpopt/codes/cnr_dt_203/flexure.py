@@ -18,7 +18,7 @@ from frpopt.codes.common.eurocode2 import (
     parabola_rectangle,
     tensile_strength,
 )
-from frpopt.codes.common.scope import axial_force_ignored, steel_bars_ignored
+from frpopt.codes.common.scope import axial_force_ignored, beyond_bending, steel_bars_ignored
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -55,6 +55,7 @@ def flexure(m: Member, f: Factors) -> Outcome:
         failure_mode(state),
         notes=steel_bars_ignored(m),
         out_of_scope=[*material_scope(m), *axial_force_ignored(m)],
+        not_covered=beyond_bending(m, m.fc),
     )
 
 

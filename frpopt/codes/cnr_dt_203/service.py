@@ -8,6 +8,7 @@ from frpopt.codes.cnr_dt_203.flexure import cracking_moment
 from frpopt.codes.cnr_dt_203.materials import design_bar_strength
 from frpopt.codes.common.detailing import SERVICE_NEEDS, in_service
 from frpopt.codes.common.eurocode2 import effective_modulus, modulus
+from frpopt.codes.common.scope import any_axial_force, axial_tension, bundled
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -30,7 +31,8 @@ def lasting_modulus(m: Member, f: Factors) -> Array:
 def sustained_stress(m: Member, f: Factors) -> Outcome:
     """Stress in the bars under the quasi-permanent load."""
     limit = design_bar_strength(m.ffu, f.eta_a * f.eta_l, 1.0)
-    return Outcome(limit, in_service(m, m.m_sus, lasting_modulus(m, f)).stress)
+    stress = in_service(m, m.m_sus, lasting_modulus(m, f)).stress
+    return Outcome(limit, stress, not_covered=axial_tension(m))
 
 
 def _concrete_stress(m: Member, moment: Array) -> Array:
@@ -49,7 +51,7 @@ def _concrete_stress(m: Member, moment: Array) -> Array:
 )
 def concrete_stress(m: Member, f: Factors) -> Outcome:
     """Stress in the concrete under the full service load, up to 0.6 fck."""
-    return Outcome(0.6 * m.fc, _concrete_stress(m, m.m_ser))
+    return Outcome(0.6 * m.fc, _concrete_stress(m, m.m_ser), not_covered=any_axial_force(m))
 
 
 @check(
@@ -62,7 +64,7 @@ def concrete_stress(m: Member, f: Factors) -> Outcome:
 )
 def sustained_concrete_stress(m: Member, f: Factors) -> Outcome:
     """Stress in the concrete under the quasi-permanent load, up to 0.45 fck."""
-    return Outcome(0.45 * m.fc, _concrete_stress(m, m.m_sus))
+    return Outcome(0.45 * m.fc, _concrete_stress(m, m.m_sus), not_covered=any_axial_force(m))
 
 
 @clause("4.7.3.3, Eq. 4.8; 4.7.3.4, Eq. 4.11", "ζ")
@@ -106,4 +108,5 @@ def crack_control(m: Member, f: Factors) -> Outcome:
             (whole, "the service load does not crack the section"),
             ((m.m_sus <= m_cr) & ~m.has("m_ser"), "no m_ser: the section is taken as cracked"),
         ],
+        not_covered=[*axial_tension(m), *bundled(m)],
     )

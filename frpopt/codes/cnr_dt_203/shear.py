@@ -14,8 +14,10 @@ from frpopt.codes.common.eurocode2 import (
 )
 from frpopt.codes.common.scope import (
     axial_force_ignored,
+    beyond_shear,
     only_steel_stirrups,
     steel_stirrups_ignored,
+    torque,
 )
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
@@ -91,6 +93,7 @@ def shear(m: Member, f: Factors) -> Outcome:
             *steel_stirrups_ignored(m),
         ],
         out_of_scope=[*material_scope(m), *axial_force_ignored(m)],
+        not_covered=beyond_shear(m),
         also_needs=[
             (stirrups, "ffv"),
             (stirrups, "stirrup_fibre"),
@@ -102,7 +105,7 @@ def shear(m: Member, f: Factors) -> Outcome:
 @check("web-crushing", "4.8.2.1(2)", needs=("b", "d", "fc"), unit="kN", standing="parent")
 def web_crushing(m: Member, f: Factors) -> Outcome:
     """The shear that crushes the web."""
-    return Outcome(_at_crushing(m, f), m.v_ed)
+    return Outcome(_at_crushing(m, f), m.v_ed, not_covered=torque(m))
 
 
 @check("min-stirrups", "4.8.3, 4.11(4)", needs=SHEAR_NEEDS, unit="MPa", group="detailing")
@@ -115,6 +118,6 @@ def min_stirrups(m: Member, f: Factors) -> Outcome:
         np.where(slab & ~m.has("v_ed"), np.nan, least_stirrup_stress(m.fc)),
         notes=[(~slab & ~stirrups, "4.11(4) asks for stirrups in every beam")],
         exempt=[(slab & (m.v_ed <= _by_concrete(m, f)), "the concrete carries the shear")],
-        not_covered=only_steel_stirrups(m),
+        not_covered=[*only_steel_stirrups(m), *beyond_shear(m)],
         also_needs=[(stirrups, "efv")],
     )

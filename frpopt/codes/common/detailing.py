@@ -1,5 +1,6 @@
 """Where the bars of a beam or slab lie, and how hard the outer layer works in service."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from frpopt.codes.check import Outcome, Remarks
 from frpopt.codes.clause import show
 from frpopt.codes.common.bars import bar_section, layer_layout, outer_depth
+from frpopt.codes.common.scope import bundled
 from frpopt.core.arrays import Array
 from frpopt.core.columns.bars import circle_area, first_given
 from frpopt.core.member import Member
@@ -35,18 +37,68 @@ def outer_bars(m: Member) -> Array:
     return bar_count(m) * (area / m.af)
 
 
+def _room_for_stirrups(m: Member) -> Array:
+    return m.h - outer_depth(m) - m.db / 2 - m.cover
+
+
+def diameter_from_area(m: Member) -> Array:
+    """NaN where the stirrups have no area or no spacing."""
+    leg = (m.afv_s + m.asv_s) * m.s / m.legs
+    return np.sqrt(4 / np.pi * np.where(leg > 0, leg, np.nan))
+
+
+def lies_within_cover(m: Member) -> Array:
+    """There are stirrups, but with no dbv the cover was measured to the main bars."""
+    present = (m.afv_s > 0) | (m.asv_s > 0) | ((m.member == "column") & (m.s > 0))
+    return present & ~m.has("dbv") & (_room_for_stirrups(m) <= 1e-6)
+
+
+def with_cover_to_stirrups(m: Member) -> Member:
+    """Such stirrups take their diameter from their area, and that much from the cover."""
+    dbv = np.where(lies_within_cover(m), diameter_from_area(m), np.nan)
+    if np.all(np.isnan(dbv)):
+        return m
+    return m.replace(cover=np.maximum(m.cover - np.nan_to_num(dbv), 0), dbv=first_given(m.dbv, dbv))
+
+
+def outermost_cover(m: Member, least: Callable[[Member], Array]) -> Outcome:
+    """A `cover` check of whatever is outermost. Stirrups of no known size can only fail it."""
+    unsized, sized = lies_within_cover(m), with_cover_to_stirrups(m)
+    asked = least(sized)
+    return Outcome(
+        sized.cover,
+        asked,
+        notes=[(unsized & sized.has("dbv"), "no dbv: it is taken from the stirrups' area")],
+        not_covered=bundled(m),
+        also_needs=[(unsized & ~sized.has("dbv") & (sized.cover >= asked), "dbv")],
+    )
+
+
 def bar_cover(m: Member) -> Array:
     """Clear cover to the main bars, which lie inside any stirrup."""
     return m.cover + np.nan_to_num(m.dbv)
 
 
+def side_cover(m: Member) -> Array:
+    """As `bar_cover`, but with no dbv the stirrups take the room that their area needs."""
+    if "s" not in m.columns:
+        return bar_cover(m)
+    room = np.nan_to_num(np.maximum(_room_for_stirrups(m), 0), nan=np.inf)
+    return m.cover + first_given(m.dbv, np.minimum(diameter_from_area(m), room), 0.0)
+
+
 def centre_cover(m: Member) -> Array:
     """From the tension face to the centre of the outer bars."""
-    return first_given(m.h - outer_depth(m), bar_cover(m) + m.db / 2)
+    return first_given(m.h - outer_depth(m), side_cover(m) + m.db / 2)
+
+
+def face_cover(m: Member) -> Array:
+    """Clear cover from the tension face to the outer bars, where they really lie."""
+    return centre_cover(m) - m.db / 2
 
 
 def _spacing_of(m: Member, bars: Array) -> Array:
-    between_corners = m.b - 2 * bar_cover(m) - m.db
+    between_corners = m.b - 2 * side_cover(m) - m.db
     in_beam = np.where(bars > 1, between_corners / np.maximum(bars - 1, 1), m.b + 0 * bars)
     return np.where(m.member == "slab", m.b / bars, in_beam)
 
@@ -111,5 +163,6 @@ def gap_outcome(m: Member, least: Array) -> Outcome:
         np.minimum(across, between),
         least,
         notes=[(between < across, "the gap between layers governs")],
+        not_covered=bundled(m),
         also_needs=spacing_needs(m),
     )

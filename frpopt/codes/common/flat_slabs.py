@@ -1,4 +1,4 @@
-"""Flat slabs under the North American codes: a strip as a slab, and moment passed on by shear."""
+"""Flat slabs: a strip as a slab, and the North American codes' moment passed on by shear."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace

@@ -1,11 +1,44 @@
-"""Remarks for a code whose beams have FRP alone, and no axial force."""
+"""Remarks for a code whose beams have FRP alone, and no axial force, torque or bundles."""
+
+import numpy as np
 
 from frpopt.codes.check import Remarks
+from frpopt.core.arrays import Array
+from frpopt.core.columns.bars import first_given
 from frpopt.core.member import Member
 
 
 def axial_force_ignored(m: Member) -> Remarks:
     return [((m.n_ed > 0) | (m.n_ed < 0), "the axial force is ignored")]
+
+
+def axial_tension(m: Member) -> Remarks:
+    return [(m.n_ed < 0, "axial tension is not covered")]
+
+
+def any_axial_force(m: Member) -> Remarks:
+    """For the stress in the concrete, which a thrust raises."""
+    return [(np.abs(m.n_ed) > 0, "the stress under an axial force is not covered")]
+
+
+def beyond_bending(m: Member, strength: Array) -> Remarks:
+    """Tension, or a thrust that makes a column of the member: a tenth of `strength` on b·h."""
+    if "n_ed" not in m.columns:
+        return []
+    heavy = m.n_ed > 0.1 * strength * m.b * first_given(m.h, m.d)
+    return [*axial_tension(m), (heavy, "n_ed is too great to ignore: check it as a column")]
+
+
+def torque(m: Member) -> Remarks:
+    return [(m.t_ed > 0, "shear with a torque is not covered")]
+
+
+def beyond_shear(m: Member) -> Remarks:
+    return [*axial_tension(m), *torque(m)]
+
+
+def bundled(m: Member) -> Remarks:
+    return [(m.bundle > 1, "bundled bars are not covered")]
 
 
 def steel_bars_ignored(m: Member) -> Remarks:

@@ -14,9 +14,11 @@ from frpopt.codes.common.detailing import (
     centre_spacing,
     clear_gap,
     layer_gap,
+    lies_within_cover,
     spacing_needs,
+    with_cover_to_stirrups,
 )
-from frpopt.codes.csa_s806_12 import hoops, materials
+from frpopt.codes.csa_s806_12 import materials
 from frpopt.codes.csa_s806_12.limits import governing
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
@@ -46,7 +48,7 @@ def min_cover(db: Array) -> Array:
 
 def cover_outcome(m: Member, name: str, least: Array) -> Outcome:
     """The worse of the cover to the main bars, of which `least` is asked, and to the stirrups."""
-    unsized, sized = hoops.lies_within_cover(m), hoops.with_cover_to_stirrups(m)
+    unsized, sized = lies_within_cover(m), with_cover_to_stirrups(m)
     limits = {name: (bar_cover(m), least), "stirrups": (sized.cover, min_cover(sized.dbv))}
     return replace(
         governing(limits),

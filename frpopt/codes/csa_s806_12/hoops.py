@@ -4,33 +4,13 @@ import numpy as np
 
 from frpopt.codes.check import Remarks
 from frpopt.codes.clause import clause, show
-from frpopt.codes.common.bars import outer_depth
+from frpopt.codes.common.detailing import diameter_from_area, with_cover_to_stirrups
 from frpopt.core.arrays import Array
 from frpopt.core.columns.bars import first_given
 from frpopt.core.member import Member
 
 FLOW_AREA = 0.85
 """A_o over A_oh."""
-
-
-def diameter_from_area(m: Member) -> Array:
-    """NaN where the stirrups have no area or no spacing."""
-    leg = (m.afv_s + m.asv_s) * m.s / m.legs
-    return np.sqrt(4 / np.pi * np.where(leg > 0, leg, np.nan))
-
-
-def lies_within_cover(m: Member) -> Array:
-    """There are stirrups, but with no dbv the cover was measured to the main bars."""
-    present = (m.afv_s > 0) | (m.asv_s > 0) | ((m.member == "column") & (m.s > 0))
-    return present & ~m.has("dbv") & (m.cover >= m.h - outer_depth(m) - m.db / 2 - 1e-6)
-
-
-def with_cover_to_stirrups(m: Member) -> Member:
-    """Such stirrups take their diameter from their area, and that much from the cover."""
-    dbv = np.where(lies_within_cover(m), diameter_from_area(m), np.nan)
-    if np.all(np.isnan(dbv)):
-        return m
-    return m.replace(cover=np.maximum(m.cover - np.nan_to_num(dbv), 0), dbv=first_given(m.dbv, dbv))
 
 
 def hoop(m: Member) -> tuple[Array, Array]:

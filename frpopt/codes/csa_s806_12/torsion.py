@@ -5,8 +5,9 @@ import numpy as np
 from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import clause
 from frpopt.codes.common import a23_3
+from frpopt.codes.common.detailing import with_cover_to_stirrups
 from frpopt.codes.csa_s806_12 import materials, shear
-from frpopt.codes.csa_s806_12.hoops import FLOW_AREA, hoop, with_cover_to_stirrups
+from frpopt.codes.csa_s806_12.hoops import FLOW_AREA, hoop
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.columns.bars import first_given

@@ -5,6 +5,7 @@ import numpy as np
 from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import clause
 from frpopt.codes.common.detailing import SPACING_NEEDS, bar_cover, centre_spacing, gap_outcome
+from frpopt.codes.common.scope import bundled
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -35,7 +36,7 @@ def _least_cover(m: Member) -> Array:
 @check("cover", "Cover", needs=("cover", "db"), unit="mm", group="detailing")
 def cover(m: Member, f: Factors) -> Outcome:
     """Enough cover to the main bars."""
-    return Outcome(bar_cover(m), _least_cover(m))
+    return Outcome(bar_cover(m), _least_cover(m), not_covered=bundled(m))
 
 
 @check("bar-spacing", "Bar spacing", needs=SPACING_NEEDS, unit="mm", group="detailing")
@@ -54,7 +55,7 @@ def bar_spacing(m: Member, f: Factors) -> Outcome:
 )
 def max_bar_spacing(m: Member, f: Factors) -> Outcome:
     """Bars of a slab close enough together."""
-    return Outcome(widest_slab_spacing(m.h), centre_spacing(m))
+    return Outcome(widest_slab_spacing(m.h), centre_spacing(m), not_covered=bundled(m))
 
 
 @check(

@@ -12,7 +12,7 @@ from frpopt.codes.common.bars import (
     failure_mode,
     ultimate_state,
 )
-from frpopt.codes.common.scope import axial_force_ignored, steel_bars_ignored
+from frpopt.codes.common.scope import axial_force_ignored, beyond_bending, steel_bars_ignored
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -47,6 +47,7 @@ def flexure(m: Member, f: Factors) -> Outcome:
         failure_mode(state),
         notes=steel_bars_ignored(m),
         out_of_scope=axial_force_ignored(m),
+        not_covered=beyond_bending(m, m.fc),
     )
 
 

@@ -7,6 +7,7 @@ from frpopt.codes.clause import clause, show
 from frpopt.codes.common import a23_3
 from frpopt.codes.common.bars import FLEXURE_NEEDS, bar_section, outer_depth, ultimate_state
 from frpopt.codes.common.detailing import SERVICE_NEEDS, in_service
+from frpopt.codes.common.scope import axial_tension, beyond_bending
 from frpopt.codes.factors import Factors
 from frpopt.codes.isis_canada.flexure import bending, cracking_moment, transformed
 from frpopt.core.arrays import Array
@@ -27,6 +28,7 @@ def crack_control(m: Member, f: Factors) -> Outcome:
         f.service_strain,
         np.where(is_whole, whole.strain(moment, outer_depth(m)), at_a_crack),
         notes=[(is_whole, "the service load does not crack the section")],
+        not_covered=axial_tension(m),
     )
 
 
@@ -44,4 +46,4 @@ def deformability(m: Member, f: Factors) -> Outcome:
     m_s = f.service_strain / section.strain(1.0, outer_depth(m))
     show("M_s", m_s, "kN·m", "Moment that brings the outer bars to the strain allowed in service")
     factor = deformability_factor(state.curvature, state.moment, section.curvature(m_s), m_s)
-    return Outcome(factor, LEAST_DEFORMABILITY)
+    return Outcome(factor, LEAST_DEFORMABILITY, not_covered=beyond_bending(m, m.fc))

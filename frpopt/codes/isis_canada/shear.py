@@ -8,6 +8,7 @@ from frpopt.codes.common.bars import has_stirrups, reinforcement_ratio
 from frpopt.codes.common.bends import bend_notes, bend_share
 from frpopt.codes.common.scope import (
     axial_force_ignored,
+    beyond_shear,
     no_stirrups,
     only_steel_stirrups,
     steel_stirrups_ignored,
@@ -107,6 +108,7 @@ def shear(m: Member, f: Factors) -> Outcome:
         m.v_ed,
         notes=[*_SECONDARY, *bend_notes(m), *steel_stirrups_ignored(m)],
         out_of_scope=axial_force_ignored(m),
+        not_covered=beyond_shear(m),
         also_needs=stirrup_needs(m, "ffv", "efv", "stirrup_fibre", "af"),
     )
 
@@ -114,7 +116,8 @@ def shear(m: Member, f: Factors) -> Outcome:
 @check("web-crushing", _PARENT, needs=SHEAR_NEEDS, unit="kN", standing="parent")
 def web_crushing(m: Member, f: Factors) -> Outcome:
     """The shear that crushes the web."""
-    return Outcome(_by_concrete(m, f, _limit(m)) + _stirrup_cap(m, f), m.v_ed, notes=_FROM_PARENT)
+    greatest = _by_concrete(m, f, _limit(m)) + _stirrup_cap(m, f)
+    return Outcome(greatest, m.v_ed, notes=_FROM_PARENT, not_covered=beyond_shear(m))
 
 
 @check("min-stirrups", _PARENT, needs=SHEAR_NEEDS, unit="MPa", group="detailing", standing="parent")
@@ -127,7 +130,7 @@ def min_stirrups(m: Member, f: Factors) -> Outcome:
         np.where(m.has("v_ed"), least_stirrup_stress(m.fc), np.nan),
         notes=[*_FROM_PARENT, *bend_notes(m)],
         exempt=[(low_shear, "the shear is too low to need stirrups")],
-        not_covered=only_steel_stirrups(m),
+        not_covered=[*only_steel_stirrups(m), *beyond_shear(m)],
         also_needs=stirrup_needs(m, "ffv", "efv"),
     )
 

@@ -3,6 +3,7 @@
 from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import clause
 from frpopt.codes.common.british import bond as british
+from frpopt.codes.common.scope import bundled
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -17,7 +18,7 @@ from frpopt.core.member import Member
 )
 def development(m: Member, f: Factors) -> Outcome:
     """Straight anchorage for the bars' design strength."""
-    return Outcome(m.embedment, british.full_anchorage(m, f))
+    return Outcome(m.embedment, british.full_anchorage(m, f), not_covered=bundled(m))
 
 
 @check(
@@ -50,4 +51,19 @@ def local_bond_stress(v_ed: Array, af: Array, db: Array, d: Array) -> Array:
 )
 def local_bond(m: Member, f: Factors) -> Outcome:
     """Local bond stress, at most 80% of that in an anchorage."""
-    return Outcome(0.8 * british.bond_stress(m, f), local_bond_stress(m.v_ed, m.af, m.db, m.d))
+    stress = local_bond_stress(m.v_ed, m.af, m.db, m.d)
+    return Outcome(0.8 * british.bond_stress(m, f), stress, not_covered=bundled(m))
+
+
+@check(
+    "bend-bearing",
+    "5.8.6.9",
+    needs=british.BEND_NEEDS,
+    unit="MPa",
+    group="detailing",
+    when_given=("hook_radius",),
+    standing="parent",
+)
+def bend_bearing(m: Member, f: Factors) -> Outcome:
+    """Bearing stress on the concrete inside the bend of a main bar."""
+    return british.bearing_outcome(m, f, 1.5)

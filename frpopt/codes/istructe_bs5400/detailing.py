@@ -11,6 +11,7 @@ from frpopt.codes.common import detailing as layout
 from frpopt.codes.common.british import detailing as british
 from frpopt.codes.common.british.materials import beam_area
 from frpopt.codes.common.columns import COMPRESSION_MEMBERS
+from frpopt.codes.common.scope import bundled
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -30,7 +31,7 @@ def max_reinforcement(m: Member, f: Factors) -> Outcome:
 @_parent_rule("tie-spacing", "5.8.4.3", needs=("db", "s"), unit="mm", members=("column",))
 def tie_spacing(m: Member, f: Factors) -> Outcome:
     """Ties at most 12 bar sizes apart."""
-    return Outcome(12 * m.db, m.s)
+    return british.tie_spacing_outcome(m)
 
 
 @_parent_rule("tie-size", "5.8.4.3", needs=("db", "dbv"), unit="mm", members=("column",))
@@ -75,7 +76,9 @@ def bar_spacing(m: Member, f: Factors) -> Outcome:
 @_parent_rule("max-bar-spacing", "5.8.8.2", needs=layout.SPACING_NEEDS, unit="mm")
 def max_bar_spacing(m: Member, f: Factors) -> Outcome:
     """Tension bars at most 300 mm apart."""
-    return Outcome(300.0, layout.centre_spacing(m), also_needs=layout.spacing_needs(m))
+    return Outcome(
+        300.0, layout.centre_spacing(m), not_covered=bundled(m), also_needs=layout.spacing_needs(m)
+    )
 
 
 @clause("5.8.9", "A_r,min", "mm²")

@@ -1,12 +1,15 @@
-"""Stresses and crack width in service."""
+"""Stresses, crack width and deflection in service."""
 
 import numpy as np
 
 from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import clause, show
+from frpopt.codes.common import deflection as span
 from frpopt.codes.common.british import cracks
+from frpopt.codes.common.british.curvature import curvature
 from frpopt.codes.common.british.materials import cube_strength
 from frpopt.codes.common.detailing import SERVICE_NEEDS, Service, in_service
+from frpopt.codes.common.scope import any_axial_force, axial_tension, bundled
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -57,6 +60,7 @@ def service_stress(m: Member, f: Factors) -> Outcome:
         0.75 * m.ffu,
         _in_service(m, f, 1).stress,
         notes=_no_m_sus(m, "all load is taken as permanent"),
+        not_covered=axial_tension(m),
     )
 
 
@@ -69,6 +73,7 @@ def concrete_stress(m: Member, f: Factors) -> Outcome:
         0.5 * cube_strength(m),
         stress,
         notes=_no_m_sus(m, "all load is taken as live"),
+        not_covered=any_axial_force(m),
         out_of_scope=cracks.dense_concrete_only(m),
     )
 
@@ -85,5 +90,30 @@ def crack_control(m: Member, f: Factors) -> Outcome:
         f.crack_limit,
         cracks.crack_width(distance, m.cover, depth, mean),
         notes=_no_m_sus(m, "no tension stiffening"),
+        not_covered=[*axial_tension(m), *bundled(m)],
         out_of_scope=cracks.dense_concrete_only(m),
+    )
+
+
+def _short_term(m: Member, peak: Array) -> span.Curvature:
+    return curvature(m, concrete_modulus(cube_strength(m)))
+
+
+@check(
+    "deflection",
+    "4.6, A.2",
+    needs=(*_NEEDS, "h", "span", "deflection_limit"),
+    unit="mm",
+    group="service",
+    when_given=("deflection_limit",),
+)
+def deflection(m: Member, f: Factors) -> Outcome:
+    """Immediate deflection under the full service load. The code leaves the limit to you."""
+    return Outcome(
+        m.span / m.deflection_limit,
+        span.span_deflection(cracks.aged(m, f), _short_term),
+        notes=span.deflection_notes(m, "total"),
+        out_of_scope=cracks.dense_concrete_only(m),
+        not_covered=axial_tension(m),
+        also_needs=span.deflection_needs(m),
     )

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from frpopt.codes.check import Outcome, check
+from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import clause, recording, show
 from frpopt.codes.common.bars import FLEXURE_NEEDS, has_stirrups
 from frpopt.codes.common.british import shear as british
 from frpopt.codes.common.british.flexure import bending
 from frpopt.codes.common.british.materials import cube_strength, design_strength
+from frpopt.codes.common.scope import axial_tension, no_stirrups, only_steel_stirrups
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -52,6 +53,10 @@ def concrete_share(m: Member, f: Factors) -> Array:
     return plain_stress(m, f) * british.concrete_modifier(m, f)
 
 
+def _beyond(m: Member) -> Remarks:
+    return [*axial_tension(m), *british.twisted_slab(m)]
+
+
 @check("shear", "5.3.3, 5.4.4.1", needs=british.SHEAR_NEEDS, unit="kN", action="v_ed")
 def shear(m: Member, f: Factors) -> Outcome:
     """Shear resistance of the concrete and the links."""
@@ -61,10 +66,8 @@ def shear(m: Member, f: Factors) -> Outcome:
         np.minimum(stress, greatest) * m.b * m.d,
         m.v_ed,
         notes=[(stress > greatest, "web crushing governs"), *british.link_notes(m, f)],
-        out_of_scope=[
-            *british.thin_slab(m, has_stirrups(m)),
-            (m.n_ed < 0, "axial tension is ignored"),
-        ],
+        out_of_scope=british.thin_slab(m, has_stirrups(m)),
+        not_covered=_beyond(m),
         also_needs=british.stiffness_needs(m, f, has_stirrups(m)),
     )
 
@@ -78,16 +81,16 @@ def web_crushing(m: Member, f: Factors) -> Outcome:
 @check("shear-tension", "5.3.3.2, D.3.2", needs=FLEXURE_NEEDS, unit="kN", standing="parent")
 def shear_tension(m: Member, f: Factors) -> Outcome:
     """Tension bars for shear as well as bending, where links form a truss."""
-    exempt = [(~has_stirrups(m), "no stirrups")]
+    exempt, beyond = no_stirrups(m), [*only_steel_stirrups(m), *axial_tension(m)]
     capacity = m.af * design_strength(m.ffu, f.gamma_f)
     if not np.any(has_stirrups(m)):
-        return Outcome(capacity, exempt=exempt)
+        return Outcome(capacity, exempt=exempt, not_covered=beyond)
     with recording(None):
         setup = bending(m, f)
     state = setup.ultimate()
     tension = sum(layer.force(state.strain(layer)) for layer in setup.section.layers)
     arm = show("z", state.moment / tension, "mm", "Lever arm at the resistance moment")
-    return Outcome(capacity, chord_force(m.m_ed, arm, m.v_ed), exempt=exempt)
+    return Outcome(capacity, chord_force(m.m_ed, arm, m.v_ed), exempt=exempt, not_covered=beyond)
 
 
 @check("min-stirrups", "Table 7a, 5.4.4.1", needs=("b",), unit="MPa", group="detailing")
@@ -96,7 +99,7 @@ def min_stirrups(m: Member, f: Factors) -> Outcome:
     slab = m.member == "slab"
     unneeded = slab & (m.v_ed <= concrete_share(m, f) * m.b * m.d) if np.any(slab) else slab
     needs = [(slab, name) for name in (*british.SHEAR_NEEDS, "fibre", "v_ed")]
-    return british.least_links(m, f, unneeded, needs)
+    return british.least_links(m, f, unneeded, _beyond(m), needs)
 
 
 @check(
@@ -104,4 +107,4 @@ def min_stirrups(m: Member, f: Factors) -> Outcome:
 )
 def stirrup_spacing(m: Member, f: Factors) -> Outcome:
     """Links at most 0.75 d apart."""
-    return Outcome(0.75 * m.d, m.s, exempt=[(~has_stirrups(m), "no stirrups")])
+    return Outcome(0.75 * m.d, m.s, exempt=no_stirrups(m))

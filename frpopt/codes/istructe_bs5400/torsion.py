@@ -20,6 +20,26 @@ def unreinforced_stress(fcu: Array) -> Array:
     return np.minimum(0.067 * np.sqrt(fcu), 0.42)
 
 
+@clause("5.3.4.4, Eq. 10", "A_o", "mm²", standing="parent")
+def enclosed_area(width: Array, h: Array, wall: Array) -> Array:
+    """Area within the middle of a box's walls."""
+    return (width - wall) * np.maximum(h - wall, 0)
+
+
+def _shape(m: Member) -> british.Shape:
+    solid, hollow = british.solid(m), m.has("box_width")
+    if not np.any(hollow):
+        return solid
+    wall = m.b / 2
+    area = enclosed_area(m.box_width, m.h, wall)
+    return british.Shape(
+        np.where(hollow, 2 * wall * area, solid.modulus),
+        np.where(hollow, area, solid.area),
+        np.where(hollow, m.box_width + m.h - 2 * wall, solid.half_perimeter),
+        solid.longer_side,
+    )
+
+
 @check(
     "torsion",
     "5.3.4",
@@ -39,7 +59,7 @@ def torsion(m: Member, f: Factors) -> Outcome:
         np.where(excess > 0, excess + LEAST_LINK_STRESS, 0),
         longitudinal_stress(materials.link_stress(m, f), m.ffu, first_given(m.ffb, m.ffv)),
     )
-    return british.torsion_outcome(m, f, limits)
+    return british.torsion_outcome(m, f, limits, _shape(m))
 
 
 @check(

@@ -8,8 +8,10 @@ from frpopt.codes.check import BEAMS, Outcome, check
 from frpopt.codes.clause import clause
 from frpopt.codes.common import detailing as layout
 from frpopt.codes.common.british import detailing as british
+from frpopt.codes.common.british.cracks import CRACK_NEEDS
 from frpopt.codes.common.british.materials import design_strength
 from frpopt.codes.common.columns import COMPRESSION_MEMBERS
+from frpopt.codes.common.scope import bundled
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -29,7 +31,7 @@ def max_reinforcement(m: Member, f: Factors) -> Outcome:
 @_parent_rule("tie-spacing", "3.12.7.1", needs=("db", "s"), unit="mm", members=("column",))
 def tie_spacing(m: Member, f: Factors) -> Outcome:
     """Ties at most 12 bar sizes apart."""
-    return Outcome(12 * m.db, m.s)
+    return british.tie_spacing_outcome(m)
 
 
 @_parent_rule("tie-size", "3.12.7.1", needs=("db", "dbv"), unit="mm", members=("column",))
@@ -39,15 +41,15 @@ def tie_size(m: Member, f: Factors) -> Outcome:
 
 
 @clause("Table 3.25a", "A_r,min", "mm²", standing="parent")
-def least_area(b: Array, h: Array, bf: Array) -> Array:
-    """0.13% of b h, or 0.18% where the web is under 0.4 of the flange's width."""
-    return np.where(b < 0.4 * bf, 0.0018, 0.0013) * b * h
+def least_area(b: Array, h: Array, bf: Array, bf_tension: Array) -> Array:
+    """0.13% of b h; 0.18% in a web under 0.4 of its flange; 0.26% with a flange in tension."""
+    return np.where(bf_tension > b, 0.0026, np.where(b < 0.4 * bf, 0.0018, 0.0013)) * b * h
 
 
 @_rule("min-flexure", "3.12.5.3", needs=("b", "h", "af"), unit="mm²", members=(*BEAMS, "flat-slab"))
 def min_flexure(m: Member, f: Factors) -> Outcome:
     """Least area of tension bars."""
-    return Outcome(m.af, least_area(m.b, m.h, m.bf))
+    return Outcome(m.af, least_area(m.b, m.h, m.bf, m.bf_tension))
 
 
 @_parent_rule(
@@ -75,14 +77,17 @@ def slab_gap(percentage: Array, d: Array, width_calculated: Array) -> Array:
 @_rule("max-bar-spacing", "3.12.11.2", needs=layout.SPACING_NEEDS, unit="mm")
 def max_bar_spacing(m: Member, f: Factors) -> Outcome:
     """Bars of a beam at most 160 mm apart and 80 mm from a corner, in place of a crack width."""
-    slab, calculated = m.member == "slab", m.has("m_ser") & m.has("h") & m.has("fc")
-    gap = layout.centre_spacing(m) - m.db
+    calculated = m.has("m_ser") & ~(m.n_ed < 0)
+    for name in CRACK_NEEDS:
+        calculated = calculated & m.has(name)
+    slab, gap, sides = m.member == "slab", layout.centre_spacing(m) - m.db, 2 * layout.side_cover(m)
     limit = np.where(slab, slab_gap(100 * m.af / (m.b * m.d), m.d, calculated), 160)
     return Outcome(
         limit,
-        np.where(slab, gap, np.maximum(gap, 2 * layout.bar_cover(m))),
-        notes=[(~slab & (2 * layout.bar_cover(m) > gap), "twice the side cover governs")],
+        np.where(slab, gap, np.maximum(gap, sides)),
+        notes=[(~slab & (sides > gap), "twice the side cover governs")],
         exempt=[(~slab & calculated, "the crack width is calculated instead")],
+        not_covered=bundled(m),
         also_needs=layout.spacing_needs(m),
     )
 

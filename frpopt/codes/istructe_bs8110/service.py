@@ -4,7 +4,8 @@ from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import clause, show
 from frpopt.codes.common.british import cracks
 from frpopt.codes.common.british.materials import cube_strength
-from frpopt.codes.common.detailing import bar_cover, in_service
+from frpopt.codes.common.detailing import face_cover, in_service
+from frpopt.codes.common.scope import axial_tension, bundled
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -30,5 +31,10 @@ def crack_control(m: Member, f: Factors) -> Outcome:
     x = section.neutral_axis
     strain = show("ε_1", section.strain(m.m_ser, m.h), "", "Strain of the cracked tension face")
     mean = strain - stiffening_strain(m.b, m.h, m.d, x, m.ef * m.af)
-    width = cracks.crack_width(cracks.farthest_from_a_bar(m), bar_cover(m), m.h - x, mean)
-    return Outcome(f.crack_limit, width, out_of_scope=cracks.dense_concrete_only(m))
+    width = cracks.crack_width(cracks.farthest_from_a_bar(m), face_cover(m), m.h - x, mean)
+    return Outcome(
+        f.crack_limit,
+        width,
+        out_of_scope=cracks.dense_concrete_only(m),
+        not_covered=[*axial_tension(m), *bundled(m)],
+    )

@@ -7,6 +7,7 @@ from frpopt.codes.clause import clause
 from frpopt.codes.common.bars import has_stirrups
 from frpopt.codes.common.british import shear as british
 from frpopt.codes.common.british.materials import beam_area, cube_strength
+from frpopt.codes.common.scope import no_stirrups
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -58,6 +59,7 @@ def shear(m: Member, f: Factors) -> Outcome:
             *british.link_notes(m, f),
         ],
         out_of_scope=british.thin_slab(m, has_stirrups(m)),
+        not_covered=british.twisted_slab(m),
         also_needs=[*british.stiffness_needs(m, f, has_stirrups(m)), (np.abs(m.n_ed) > 0, "h")],
     )
 
@@ -82,7 +84,7 @@ def _needs_no_links(m: Member, f: Factors) -> Array:
 )
 def min_stirrups(m: Member, f: Factors) -> Outcome:
     """Links for 0.4 MPa, where the shear stress passes vc / 2 in a beam or vc in a slab."""
-    return british.least_links(m, f, _needs_no_links(m, f))
+    return british.least_links(m, f, _needs_no_links(m, f), british.twisted_slab(m))
 
 
 @check(
@@ -96,4 +98,4 @@ def min_stirrups(m: Member, f: Factors) -> Outcome:
 def stirrup_spacing(m: Member, f: Factors) -> Outcome:
     """Links at most 0.75 d apart in a beam, and d in a slab."""
     limit = np.where(m.member == "slab", 1, 0.75) * m.d
-    return Outcome(limit, m.s, exempt=[(~has_stirrups(m), "no stirrups")])
+    return Outcome(limit, m.s, exempt=no_stirrups(m))

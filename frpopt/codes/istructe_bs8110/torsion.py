@@ -37,7 +37,8 @@ def torsion(m: Member, f: Factors) -> Outcome:
         np.maximum(excess, 0),
         materials.strain_limited_stress(m.ef, m.ffu, f.link_strain, f.gamma_e, f.gamma_f),
     )
-    return british.torsion_outcome(m, f, limits)
+    hollow = [(m.has("box_width"), "BS 8110 has no rule for the torsion of a thin-walled box")]
+    return british.torsion_outcome(m, f, limits, british.solid(m), hollow)
 
 
 @check(

@@ -15,6 +15,7 @@ from frpopt.codes.common.deflection import (
     span_deflection,
 )
 from frpopt.codes.common.detailing import SERVICE_NEEDS
+from frpopt.codes.common.scope import axial_tension
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -56,6 +57,7 @@ def deflection(m: Member, f: Factors) -> Outcome:
         allowed_deflection(m, np.where(m.roof, 180, 360)),
         _live(m, f),
         notes=deflection_notes(m, "total", "dead"),
+        not_covered=axial_tension(m),
         also_needs=deflection_needs(m),
     )
 
@@ -75,5 +77,6 @@ def long_term_deflection(m: Member, f: Factors) -> Outcome:
         allowed_deflection(m, np.where(m.partitions == "fragile", 480, 240)),
         f.long_term * sustained + _live(m, f),
         notes=deflection_notes(m, "total", "sustained", "dead"),
+        not_covered=axial_tension(m),
         also_needs=deflection_needs(m),
     )

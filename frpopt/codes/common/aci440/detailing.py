@@ -7,6 +7,7 @@ from frpopt.codes.clause import clause, show
 from frpopt.codes.common.aci440.flexure import bending
 from frpopt.codes.common.bars import FLEXURE_NEEDS, outer_depth
 from frpopt.codes.common.detailing import SPACING_NEEDS, bond_cover, gap_outcome
+from frpopt.codes.common.scope import bundled
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -47,7 +48,7 @@ def _length(m: Member, f: Factors) -> Array:
 )
 def development(m: Member, f: Factors) -> Outcome:
     """Enough length of bar beyond the section."""
-    return Outcome(m.embedment, _length(m, f))
+    return Outcome(m.embedment, _length(m, f), not_covered=bundled(m))
 
 
 @check(
@@ -61,7 +62,7 @@ def development(m: Member, f: Factors) -> Outcome:
 )
 def lap_splice(m: Member, f: Factors) -> Outcome:
     """A lap splice of 1.3 development lengths."""
-    return Outcome(m.lap_length, 1.3 * _length(m, f))
+    return Outcome(m.lap_length, 1.3 * _length(m, f), not_covered=bundled(m))
 
 
 @check(

@@ -8,7 +8,7 @@ from frpopt.codes.check import Check, Outcome, check
 from frpopt.codes.clause import clause, show
 from frpopt.codes.common import aci318
 from frpopt.codes.common.bars import FLEXURE_NEEDS, bar_section, failure_mode, ultimate_state
-from frpopt.codes.common.scope import axial_force_ignored, steel_bars_ignored
+from frpopt.codes.common.scope import axial_force_ignored, beyond_bending, steel_bars_ignored
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -82,6 +82,7 @@ def flexure_check(phi: PhiRule) -> Check:
             failure_mode(state),
             notes=steel_bars_ignored(m),
             out_of_scope=axial_force_ignored(m),
+            not_covered=beyond_bending(m, m.fc),
         )
 
     return flexure

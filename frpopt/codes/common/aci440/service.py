@@ -6,6 +6,7 @@ from frpopt.codes.check import Check, Outcome, check
 from frpopt.codes.common import aci318
 from frpopt.codes.common.aci440.flexure import design_strength
 from frpopt.codes.common.detailing import SERVICE_NEEDS, centre_spacing, in_service
+from frpopt.codes.common.scope import axial_tension, bundled
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -22,7 +23,8 @@ from frpopt.core.member import Member
 def sustained_stress(m: Member, f: Factors) -> Outcome:
     """Stress in the bars under the sustained load."""
     limit = f.sustained_limit * design_strength(m.ffu, f.ce)
-    return Outcome(limit, in_service(m, m.m_sus, aci318.modulus(m.fc)).stress)
+    stress = in_service(m, m.m_sus, aci318.modulus(m.fc)).stress
+    return Outcome(limit, stress, not_covered=axial_tension(m))
 
 
 def crack_control_check(widest: Callable[[Member, Factors, Array], Array]) -> Check:
@@ -44,6 +46,7 @@ def crack_control_check(widest: Callable[[Member, Factors, Array], Array]) -> Ch
             centre_spacing(m),
             notes=[(limit <= 0, "no spacing will do: lower the bars' stress or their cover")],
             exempt=[(m.m_ser == 0, "no moment")],
+            not_covered=[*axial_tension(m), *bundled(m)],
         )
 
     return crack_control

@@ -11,6 +11,7 @@ from frpopt.codes.common import aci318
 from frpopt.codes.common.bars import bar_section, has_stirrups
 from frpopt.codes.common.scope import (
     axial_force_ignored,
+    beyond_shear,
     no_stirrups,
     only_steel_stirrups,
     steel_stirrups_ignored,
@@ -93,7 +94,7 @@ def shear_check(rules: ShearRules) -> Check:
             m.v_ed,
             notes=[*rules.stirrup_notes(m), *steel_stirrups_ignored(m)],
             out_of_scope=_scope(m),
-            not_covered=_other_fibres(rules, m),
+            not_covered=[*_other_fibres(rules, m), *beyond_shear(m)],
             also_needs=_needs(m),
         )
 
@@ -106,7 +107,7 @@ def web_crushing_check(rules: ShearRules) -> Check:
         """The shear that crushes the web."""
         by_concrete = _by_concrete(rules, m, _stress(rules, m, f))
         cap = aci318.max_reinforcement_shear(m.fc, m.b, m.d)
-        return Outcome(f.phi_shear * (by_concrete + cap), m.v_ed)
+        return Outcome(f.phi_shear * (by_concrete + cap), m.v_ed, not_covered=beyond_shear(m))
 
     return web_crushing
 
@@ -129,7 +130,7 @@ def min_stirrups_check(rules: ShearRules) -> Check:
             np.where(m.has("v_ed"), rules.least_stirrups(m.fc), np.nan),
             notes=rules.stirrup_notes(m),
             exempt=[(m.v_ed <= threshold, "the shear is too low to need stirrups")],
-            not_covered=[*only_steel_stirrups(m), *_other_fibres(rules, m)],
+            not_covered=[*only_steel_stirrups(m), *_other_fibres(rules, m), *beyond_shear(m)],
             also_needs=_needs(m),
         )
 

@@ -1,18 +1,25 @@
-"""Anchorage and laps, from the bond stress that the supplier has measured."""
+"""Anchorage, laps and bends, with the bond stress that the supplier has measured."""
 
 import numpy as np
 
 from frpopt.codes.check import Outcome
 from frpopt.codes.clause import clause
-from frpopt.codes.common.british.materials import design_strength, lightweight_factor
-from frpopt.codes.common.detailing import bar_cover, clear_gap
+from frpopt.codes.common.british.materials import (
+    cube_strength,
+    design_strength,
+    is_lightweight,
+    lightweight_factor,
+)
+from frpopt.codes.common.detailing import bar_cover, clear_gap, side_cover, spacing_needs
+from frpopt.codes.common.scope import bundled
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.columns.bars import circle_area, first_given
 from frpopt.core.member import Member
 
 BOND_NEEDS = ("fibre", "ffu", "db", "bond_strength")
 LAP_NEEDS = (*BOND_NEEDS, "lap_length", "cover")
+BEND_NEEDS = ("b", "d", "fc", "fibre", "ffu", "af", "db", "hook_radius")
 
 
 @clause("B 3.12.8.4, C 5.8.6.3", "f_bu", "MPa")
@@ -33,6 +40,12 @@ def lap_factor(thin_top_cover: Array, crowded: Array) -> Array:
     return np.where(thin_top_cover & crowded, 2, np.where(thin_top_cover | crowded, 1.4, 1))
 
 
+@clause("B 3.12.8.25, C 5.8.6.9", "f_b,max", "MPa", standing="parent")
+def bearing_limit(plain: Array, db: Array, spread: Array, lightweight: Array) -> Array:
+    """Bearing stress allowed inside a bend, which falls as bars close up or near a face."""
+    return plain / (1 + 2 * db / spread) * np.where(lightweight, 2 / 3, 1)
+
+
 def bond_stress(m: Member, f: Factors) -> Array:
     return design_bond(m.bond_strength, f.gamma_bond, f.gamma_f) * lightweight_factor(m)
 
@@ -49,5 +62,20 @@ def lap_outcome(m: Member, f: Factors, shortest: Array, least_gap: Array) -> Out
         m.lap_length,
         np.maximum(length, shortest),
         notes=[(~m.has("lap_gap"), "no lap_gap: all bars lap side by side at one section")],
+        not_covered=bundled(m),
         also_needs=[(np.isnan(gap), "lap_gap")],
+    )
+
+
+def bearing_outcome(m: Member, f: Factors, multiple_of_fcu: float) -> Outcome:
+    """The bar has its design strength at the start of the bend. The multiple holds γm = 1.5."""
+    force = circle_area(m.db) * design_strength(m.ffu, f.gamma_f)
+    to_face = np.where(m.member == "slab", np.inf, side_cover(m) + m.db)
+    spread = np.maximum(np.minimum(clear_gap(m) + m.db, to_face), m.db)
+    plain = multiple_of_fcu * 1.5 / f.gamma_c * cube_strength(m)
+    return Outcome(
+        bearing_limit(plain, m.db, spread, is_lightweight(m)),
+        force / (m.hook_radius * m.db),
+        not_covered=bundled(m),
+        also_needs=spacing_needs(m),
     )

@@ -2,9 +2,18 @@
 
 from frpopt.codes.clause import Clause
 from frpopt.codes.code import collect
-from frpopt.codes.common.british import bond, columns, cracks, materials, punching, shear, torsion
+from frpopt.codes.common.british import (
+    bond,
+    columns,
+    cracks,
+    curvature,
+    materials,
+    punching,
+    shear,
+    torsion,
+)
 
-_, SHARED = collect([materials, shear, punching, torsion, columns, cracks, bond])
+_, SHARED = collect([materials, shear, punching, torsion, columns, cracks, curvature, bond])
 
 NOT_RESTATED = "the guidance edits a rule of the parent code that it does not restate"
 

@@ -23,7 +23,7 @@ def crack_width(distance: Array, cover: Array, tension_depth: Array, mean_strain
 def farthest_from_a_bar(m: Member) -> Array:
     """Midway between bars, or at a beam's corner."""
     centre = detailing.centre_cover(m)
-    corner = np.where(m.member == "slab", 0, detailing.bar_cover(m) + m.db / 2)
+    corner = np.where(m.member == "slab", 0, detailing.side_cover(m) + m.db / 2)
     distance = np.hypot(centre, np.maximum(detailing.centre_spacing(m) / 2, corner)) - m.db / 2
     return show("a_cr", distance, "mm", "Greatest distance from the tension face to a bar")
 

@@ -5,7 +5,8 @@ import numpy as np
 from frpopt.codes.check import BEAMS, Outcome
 from frpopt.codes.common import columns
 from frpopt.codes.common.british.materials import beam_area
-from frpopt.codes.common.detailing import clear_gap, layer_gap, spacing_needs
+from frpopt.codes.common.detailing import clear_gap, layer_gap, outermost_cover, spacing_needs
+from frpopt.codes.common.scope import bundled
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
 
@@ -21,14 +22,22 @@ def tighter(first: tuple[Array, Array], second: tuple[Array, Array]) -> tuple[Ar
 
 def gaps_outcome(m: Member, in_layer: Array, between_layers: Array) -> Outcome:
     gaps = tighter((clear_gap(m), in_layer), (layer_gap(m), between_layers))
-    return Outcome(*gaps, also_needs=spacing_needs(m))
+    return Outcome(*gaps, not_covered=bundled(m), also_needs=spacing_needs(m))
 
 
 def cover_outcome(m: Member, margin: float) -> Outcome:
     """The bar's size counts from the main bar, and the aggregate's from whatever is outermost."""
-    links = np.nan_to_num(m.dbv)
-    least = np.maximum(np.maximum(m.aggregate, links), m.db - links)
-    return Outcome(m.cover, least + margin)
+
+    def least(m: Member) -> Array:
+        links = np.nan_to_num(m.dbv)
+        return np.maximum(np.maximum(m.aggregate, links), m.db - links) + margin
+
+    return outermost_cover(m, least)
+
+
+def tie_spacing_outcome(m: Member) -> Outcome:
+    """A spacing of zero means that there are no ties."""
+    return Outcome(12 * m.db, np.where(m.s == 0, np.inf, m.s))
 
 
 def most_bars(m: Member) -> Outcome:

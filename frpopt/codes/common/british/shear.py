@@ -6,6 +6,7 @@ from frpopt.codes.check import Outcome, Remarks
 from frpopt.codes.clause import clause
 from frpopt.codes.common.bars import has_stirrups
 from frpopt.codes.common.british.materials import lightweight_factor, link_stress
+from frpopt.codes.common.scope import only_steel_stirrups, torque
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -69,17 +70,25 @@ def link_notes(m: Member, f: Factors) -> Remarks:
     return notes
 
 
+def twisted_slab(m: Member) -> Remarks:
+    """A beam's torque is left to the `torsion` check, which counts the shear too."""
+    return [(where & (m.member != "beam"), text) for where, text in torque(m)]
+
+
 def thin_slab(m: Member, links: Array) -> Remarks:
     thin = (m.member != "beam") & links & (m.h < THINNEST_SLAB_WITH_LINKS)
     return [(thin, "links are not reliable in a slab under 200 mm deep")]
 
 
-def least_links(m: Member, f: Factors, unneeded: Array, needs: Remarks = ()) -> Outcome:
+def least_links(
+    m: Member, f: Factors, unneeded: Array, beyond: Remarks, needs: Remarks = ()
+) -> Outcome:
     """The links' shear stress against 0.4 MPa."""
     return Outcome(
         links_share(m, f),
         LEAST_LINK_STRESS,
         notes=link_notes(m, f),
         exempt=[(unneeded, "the shear is too low to need links")],
+        not_covered=[*only_steel_stirrups(m), *beyond],
         also_needs=[*needs, *link_needs(m, f, has_stirrups(m))],
     )

@@ -1,16 +1,19 @@
-"""Torsion of a rectangular web."""
+"""Torsion of a web, or of a box."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from frpopt.codes.check import Outcome
+from frpopt.codes.check import Outcome, Remarks
 from frpopt.codes.clause import clause, show
 from frpopt.codes.common.bars import has_stirrups
 from frpopt.codes.common.british import shear
 from frpopt.codes.common.british.materials import link_stress
+from frpopt.codes.common.detailing import with_cover_to_stirrups
+from frpopt.codes.common.scope import axial_tension
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
+from frpopt.core.columns.bars import first_given
 from frpopt.core.member import Member
 
 TORSION_NEEDS = ("h", *shear.SHEAR_NEEDS)
@@ -31,6 +34,16 @@ class Stresses:
     """The stress at which the longitudinal bars work."""
 
 
+@dataclass(frozen=True)
+class Shape:
+    modulus: Array
+    """The torque for a unit of shear stress in the concrete."""
+    area: Array
+    """The torque for a unit of force in two legs of the links, per unit of length."""
+    half_perimeter: Array
+    longer_side: Array
+
+
 @clause("B Part 2 2.4.4.1, C 5.3.4.4", "T / v_t", "mm³", standing="parent")
 def torsion_modulus(b: Array, h: Array) -> Array:
     """Torque for a unit of shear stress in a plastic rectangle."""
@@ -39,28 +52,36 @@ def torsion_modulus(b: Array, h: Array) -> Array:
 
 
 @clause("B Part 2 2.4.7, C 5.3.4.4", "T_r", "kN·m")
-def truss_torque(x1: Array, y1: Array, link_flow: Array, bar_force: Array) -> Array:
+def truss_torque(area: Array, half_perimeter: Array, link_flow: Array, bar_force: Array) -> Array:
     """Torque that closed links and longitudinal bars carry, whichever give way first."""
-    return 0.8 * x1 * y1 * np.minimum(link_flow, bar_force / (x1 + y1))
+    return area * np.minimum(link_flow, bar_force / half_perimeter)
 
 
 def link_sides(m: Member) -> tuple[Array, Array]:
     """The shorter and the longer, between the centres of the legs."""
-    inset = 2 * m.cover + np.nan_to_num(m.dbv)
-    x1 = show("x_1", np.maximum(np.minimum(m.b, m.h) - inset, 0), "mm", "Shorter side of a link")
-    return x1, show("y_1", np.maximum(m.b, m.h) - inset, "mm", "Longer side of a link")
+    m = with_cover_to_stirrups(m)
+    inset, width = 2 * m.cover + np.nan_to_num(m.dbv), first_given(m.box_width, m.b)
+    x1 = show("x_1", np.maximum(np.minimum(width, m.h) - inset, 0), "mm", "Shorter side of a link")
+    return x1, show("y_1", np.maximum(width, m.h) - inset, "mm", "Longer side of a link")
 
 
-def torsion_outcome(m: Member, f: Factors, limits: Stresses) -> Outcome:
-    modulus, (x1, y1) = torsion_modulus(m.b, m.h), link_sides(m)
+def solid(m: Member) -> Shape:
+    x1, y1 = link_sides(m)
+    return Shape(torsion_modulus(m.b, m.h), 0.8 * x1 * y1, x1 + y1, y1)
+
+
+def torsion_outcome(
+    m: Member, f: Factors, limits: Stresses, shape: Shape, beyond: Remarks = ()
+) -> Outcome:
     reinforced = has_stirrups(m) & (m.af_torsion > 0)
     # Inner legs can help with the shear, but only the outer two close round the section.
     all_legs = m.afv_s * link_stress(m, f)
     spare = np.minimum(all_legs - limits.shear_on_links * m.b, all_legs * 2 / m.legs)
-    truss = truss_torque(x1, y1, spare * (m.legs >= 2), m.af_torsion * limits.longitudinal)
-    carried = np.maximum(limits.unreinforced * modulus, np.where(reinforced, truss, 0))
+    bar_force = m.af_torsion * limits.longitudinal
+    truss = truss_torque(shape.area, shape.half_perimeter, spare * (m.legs >= 2), bar_force)
+    carried = np.maximum(limits.unreinforced * shape.modulus, np.where(reinforced, truss, 0))
     stress = np.maximum(limits.greatest - shear_stress(m), 0)
-    crushing = modulus * np.fmin(stress, limits.greatest * y1 / SMALL_LINK)
+    crushing = shape.modulus * np.fmin(stress, limits.greatest * shape.longer_side / SMALL_LINK)
     return Outcome(
         np.minimum(carried, crushing),
         m.t_ed,
@@ -71,6 +92,7 @@ def torsion_outcome(m: Member, f: Factors, limits: Stresses) -> Outcome:
             (m.bf > m.b, "the flange is ignored"),
             *shear.link_notes(m, f),
         ],
+        not_covered=[*axial_tension(m), *beyond],
         also_needs=[
             (reinforced, "cover"),
             (reinforced, "ffu"),
