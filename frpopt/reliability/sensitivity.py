@@ -26,6 +26,7 @@ would take the points for random ones and state several times the true error."""
 LEVELS = 8
 """Equally likely slices of each input: the levels of Morris's grid, and the points of a curve."""
 CONSTANT = "the output is constant, so there is no scatter to share out"
+UNDEFINED = "the output is not a number at some points, so it has no indices"
 WIDE = 0.025
 IMPRECISE = f"an interval is wider than ± {WIDE:g}"
 
@@ -119,8 +120,8 @@ def sobol(
 
 
 def _refusal(model: Model, outputs: Array) -> str:
-    if lacking := np.count_nonzero(~np.isfinite(outputs)):
-        return f"the output is not a number at {lacking:,} of {outputs.size:,} points"
+    if not np.isfinite(outputs).all():
+        return UNDEFINED
     noise = max(model.resolution, _ROUNDING * np.abs(outputs).max())
     return CONSTANT if outputs.std() <= noise else OK
 

@@ -161,7 +161,8 @@ def findings(found: list[Topic], table: pd.DataFrame) -> list[str]:
     doubtful = table.loc[table["status"] != "ok", ["check", "output", "status"]].drop_duplicates()
     for (check, output), own in doubtful.groupby(["check", "output"], sort=False):
         some = "For some designs" if any(t.designs > 1 for t in found) else "Take care"
+        reasons = "; ".join(own["status"])
         sentences.append(
-            f"{check.capitalize()}: {SUBJECTS.get(output, output)}. {some}: {own['status'].iloc[0]}."
+            f"{check.capitalize()}: {SUBJECTS.get(output, output)}. {some}: {reasons}."
         )
     return sentences

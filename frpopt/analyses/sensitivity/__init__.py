@@ -1,6 +1,7 @@
 """Which variables, design parameters and statistical assumptions matter most."""
 
 import warnings
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import product
 
@@ -25,7 +26,8 @@ from frpopt.core.errors import FrpoptWarning, unknown
 from frpopt.files.attributes import store
 from frpopt.files.study.loading import Study, under
 from frpopt.files.study.sensitivity import BY_ASSUMPTIONS, BY_DESIGN, OF_VARIABLES, Sensitivity
-from frpopt.reliability.sensitivity import LEVELS, REPLICATES
+from frpopt.reliability.results import OK
+from frpopt.reliability.sensitivity import IMPRECISE, LEVELS, REPLICATES
 
 _SECTION = "sensitivity"
 _MOST_QUESTIONS = 20_000
@@ -77,6 +79,7 @@ def run(study: Study) -> xr.Dataset:
     result = stack_cases(_on_grids(solvable, found), axes | {"output": list(asked)})
     result = _described(result, study, judge)
     reliability.warn_of_cases(study, judge, cases, result)
+    _warn_of_doubts(answers)
     _warn_of_approximation(result)
     loaded = (under(code, name) for code in study.codes for name in axes["combinations"])
     return store(
@@ -167,6 +170,16 @@ def _on_grids(
         own = whole.isel(dim_0=np.concatenate([rows for _, rows in same]))
         grids[*labels, output] = same[0][0].situations.on_grid(own.assign_coords(dim_0=places))
     return grids
+
+
+def _warn_of_doubts(answers: Mapping[str, Sequence[xr.Dataset]]) -> None:
+    for output, found in answers.items():
+        for status, count in Counter(one["status"].item() for one in found).items():
+            if status != OK:
+                which = f", for {count:,} of {len(found):,} designs" if len(found) > 1 else ""
+                remedy = " Raise sensitivity.samples." if status == IMPRECISE else ""
+                message = f"Sensitivity of {output}{which}: {status}.{remedy}"
+                warnings.warn(message, FrpoptWarning, stacklevel=2)
 
 
 def _warn_of_approximation(result: xr.Dataset) -> None:

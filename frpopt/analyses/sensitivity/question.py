@@ -1,7 +1,8 @@
 """One output of one design, as a model of its inputs."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 import xarray as xr
@@ -14,6 +15,7 @@ from frpopt.reliability.sensitivity import Model
 
 INDEX_RESOLUTION = 1e-4
 """A search for the design point leaves less noise than this in an index."""
+_QUICK_ITERATIONS = 15
 _UNIMPORTANT = 0.03
 """A failure mode that lowers the index by less than this may end its search at a kink."""
 
@@ -49,22 +51,28 @@ def approximation(judge: Judge) -> str:
 
 
 def indices(judge: Judge, problem: reliability.Problem, start: xr.Dataset | None = None) -> Array:
-    """The index of each design; by sampling where the search of a mode that matters fails."""
-    if approximation(judge) == "SORM":
-        solved = reliability.sorm(problem)
-    else:
-        solved = reliability.form(problem, start=start)
-    beta = solved["beta"].to_numpy().copy()
-    settled = solved["beta_component"].where(solved["converged_component"], np.inf).min("component")
-    sound = solved["converged"] | (abs(settled - beta) < _UNIMPORTANT)
-    lost = np.flatnonzero(~sound.to_numpy() & ~np.isinf(beta))
-    if lost.size:
-        variables = {
-            name: each[lost] if name == "row" else each.map_parameters(lambda values: values[lost])
-            for name, each in problem.variables.items()
-        }
-        some = reliability.Problem(problem.g, variables, problem.correlation)
-        keys = judge.keys
-        sampled = reliability.analyse(some, seed=keys.seed, target_cov=keys.reliability.target_cov)
-        beta[lost] = sampled["beta"].where(sampled["converged"])
+    """The index of each design, or NaN. Only those that a method leaves in doubt go to the next."""
+    keys = judge.keys
+    quick = partial(reliability.form, start=start, max_iterations=_QUICK_ITERATIONS)
+    searches = [reliability.sorm] if approximation(judge) == "SORM" else [quick, reliability.form]
+    sample = partial(reliability.analyse, seed=keys.seed, target_cov=keys.reliability.target_cov)
+    beta, rows = np.full(problem.shape, np.nan), np.arange(problem.shape[0])
+    methods: list[Callable[..., xr.Dataset]] = [*searches, sample]
+    for method in methods:
+        solved = method(_some(problem, rows))
+        sound = solved["converged"] | np.isinf(solved["beta"])
+        if method is not sample:
+            settled = solved["beta_component"].where(solved["converged_component"], np.inf)
+            sound |= abs(settled.min("component") - solved["beta"]) < _UNIMPORTANT
+        beta[rows] = solved["beta"].where(sound)
+        if not (rows := rows[~sound.to_numpy()]).size:
+            break
     return beta
+
+
+def _some(problem: reliability.Problem, rows: Array) -> reliability.Problem:
+    variables = {
+        name: each[rows] if name == "row" else each.map_parameters(lambda values: values[rows])
+        for name, each in problem.variables.items()
+    }
+    return reliability.Problem(problem.g, variables, problem.correlation)

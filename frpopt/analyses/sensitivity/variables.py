@@ -1,7 +1,7 @@
 """A resistance, a margin or a utilisation against the random variables."""
 
 from collections.abc import Mapping
-from functools import partial, reduce
+from functools import partial
 
 import numpy as np
 
@@ -33,7 +33,7 @@ def _output(
     sampled: Mapping[str, Array],
 ) -> Array:
     values = dict(zip(names, sampled.values(), strict=True)) | {"row": np.zeros(1, dtype=int)}
-    strength = reduce(np.minimum, (resistance.in_mode(m, values) for m in resistance.truth.modes))
+    strength = resistance(values)
     if output == "utilisation":  # which has no variance if the resistance can pass through zero
         return np.where(strength > 0, load(values) / strength, np.nan)
     return to_table_units(strength - load(values) if output == "margin" else strength, unit)

@@ -1,7 +1,7 @@
 """The `[sensitivity]` keys of a study file."""
 
-from collections.abc import Mapping
-from typing import Annotated, Any
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any, cast
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
@@ -14,9 +14,12 @@ _EITHER = "beta"
 _SPELLINGS = {"utilization": "utilisation", "index": _EITHER}
 _MOST_TRAJECTORIES = 20_000
 
-Output = Annotated[
-    str, one_of("output", *OF_VARIABLES, _EITHER, BY_DESIGN, BY_ASSUMPTIONS, spellings=_SPELLINGS)
-]
+_output = one_of("output", *OF_VARIABLES, _EITHER, BY_DESIGN, BY_ASSUMPTIONS, spellings=_SPELLINGS)
+
+
+def _outputs(value: Any) -> Any:
+    choose = cast(Callable[[Any], str], _output.func)
+    return distinct([choose(name) for name in value]) if isinstance(value, list) else choose(value)
 
 
 def _ends(value: Any) -> Any:
@@ -40,7 +43,7 @@ Ranges = Annotated[
 
 
 class Sensitivity(Section):
-    output: Annotated[list[Output] | Output, AfterValidator(distinct)] = Field(
+    output: Annotated[str | list[str], BeforeValidator(_outputs)] = Field(
         "resistance",
         description='"resistance", "margin" or "utilisation" against the random variables; the '
         'index against the design, "beta-design", or against the statistics, "beta-assumptions"; '
