@@ -59,7 +59,7 @@ def responds(code: Code, check: Check, m: Member, values: FactorValues, column: 
         return np.broadcast_arrays(outcome.capacity, outcome.demand)
 
     given = numbers(1)
-    return not all(np.allclose(numbers(k), given, 1e-6, 0, equal_nan=True) for k in (0.1, 5))
+    return not all(np.allclose(numbers(k), given, 1e-6, 0, equal_nan=True) for k in (0.02, 5))
 
 
 def with_amount(m: Member, column: str, amount: Array) -> Member:

@@ -44,5 +44,5 @@ def _mean(
             name: drawn - drawn.mean(axis=-1, keepdims=True) + some.random[name].mean
             for name, drawn in some.physical(normals).items()
         }
-        means[rows] = np.mean(function(values | some.constants), axis=-1)
+        means[rows] = np.atleast_2d(function(values | some.constants)).mean(axis=-1)
     return means
