@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from frpopt.analyses.calibration.diagnosis import IDLE
+from frpopt.analyses.calibration.diagnosis import IDLE, OK
 from frpopt.analyses.validation.estimates import CONFIDENCE
 from frpopt.reports import calibration_figures as figures
 from frpopt.reports.calibration_cases import (
@@ -48,7 +48,7 @@ _STAGE_COLUMNS = {
     "objective": "objective",
 }
 _LEADING = ("live_share", "variable_share", "rho", "material", "load")
-_MOST_TRENDS = 5
+_MOST_TRENDS = 4
 _MOST_LABELS = 12
 _MOST_DRAWN = 8
 
@@ -101,8 +101,10 @@ def _factors(page: Page, cases: Sequence[Case]) -> None:
         figures.overview(cases[:_MOST_DRAWN]),
         "The factors, and the indices of members loaded to the limit before and after." + cut,
     )
-    table = _joined(cases, lambda case: case.factors[[*_FACTOR_COLUMNS, "meaning"]].reset_index())
+    table = _joined(cases, lambda case: case.factors[list(_FACTOR_COLUMNS)].reset_index())
     table = table.rename(columns=_FACTOR_COLUMNS)
+    if (table["status"] == OK).all():
+        table = table.drop(columns="status")
     caption = "Rounding is to the nearest 0.05. "
     if "from" in table:
         caption += f"From and to are the {CONFIDENCE:.0%} interval from resampling the tests. "
@@ -147,8 +149,7 @@ def _indices(page: Page, result: xr.Dataset, cases: Sequence[Case]) -> None:
         page.figure(
             f"beta-against-{x}",
             figures.trend(cases[:_MOST_DRAWN], x),
-            f"The weighted mean index by {axis_label(x)}, and its range after calibration (bars). "
-            "A trend that remains is one that these factors cannot remove.",
+            f"The weighted mean index by {axis_label(x)}, and its range after calibration (bars).",
         )
 
 
@@ -199,8 +200,8 @@ def _certainty(page: Page, cases: Sequence[Case]) -> None:
         page.figure(
             "slopes",
             figures.slopes(moving),
-            "The statistics that move the factors most: the slope at the optimum, times 10% of "
-            "the statistic. A factor that is held by a bound does not move.",
+            "The means and the COVs that move the factors most: the slope at the optimum, times "
+            "10% of the statistic. A factor that is held by a bound does not move.",
         )
         caption = "The factors for a higher or lower target. All targets and any floor move alike."
         page.figure("targets", figures.by_target(moving), caption)
@@ -255,4 +256,4 @@ def _accuracy(page: Page, cases: Sequence[Case]) -> None:
         "Standard errors from sampling, of which FORM and SORM have none; and the root mean square "
         "by which the indices that steered the search differ from those reported."
     )
-    page.table("accuracy", table, caption, {name: ".4f" for name in table.select_dtypes(float)})
+    page.table("accuracy", table, caption, dict.fromkeys(table.select_dtypes(float), ".4f"))

@@ -14,6 +14,8 @@ from frpopt.files.attributes import stored
 from frpopt.reports.results import long_table
 from frpopt.reports.style import PALETTE, code_style
 
+UNSIZED = "nothing"
+
 
 @dataclass(frozen=True)
 class Case:
@@ -51,6 +53,9 @@ class Case:
         size = (table / self.factors["calibrated"].where(lambda v: v > 0)).abs().max(axis=1)
         return table.loc[size.sort_values(ascending=False, kind="stable").index]
 
+    def slopes_of(self, moment: str) -> pd.DataFrame:
+        return self.slopes[self.slopes.index.str.endswith(f": {moment}")]
+
 
 def cases_of(result: xr.Dataset) -> list[Case]:
     """A code that lacks another's axis of factors is the same all along it, and appears once."""
@@ -70,6 +75,10 @@ def situation_table(result: xr.Dataset) -> pd.DataFrame:
     return long_table(result[own], "beta").dropna(subset="weight")
 
 
+def printed(factor: float) -> str:
+    return f"{factor:.3f}" if factor >= 0.1 else f"{factor:.3g}"
+
+
 def mean_of(rows: pd.DataFrame, name: str) -> float:
     """By the weights of the situations."""
     return float(weighted_mean(rows[name].to_numpy(float), rows["weight"].to_numpy()))
@@ -81,12 +90,12 @@ def material_rows(case: Case) -> list[dict[str, Any]]:
         change = own["material_change"]
         rows.append(
             {
-                "what is resized": what or "nothing can be",
+                "what is resized": what or UNSIZED,
                 "situations": len(own),
                 "mean change": mean_of(own, "material_change"),
                 "least": change.min(),
                 "most": change.max(),
-                "no amount will do": int(np.isnan(change).sum()),
+                "no amount will do": int(np.isnan(change).sum()) if what else 0,
                 "or a change of load by": mean_of(own, "load_change"),
             }
         )

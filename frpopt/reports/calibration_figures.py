@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from frpopt.analyses.calibration.diagnosis import IDLE
 from frpopt.analyses.validation.estimates import CONFIDENCE
-from frpopt.reports.calibration_cases import Case, mean_of
+from frpopt.reports.calibration_cases import Case, mean_of, printed
 from frpopt.reports.results import binned
 from frpopt.reports.style import (
     FAINT,
@@ -32,7 +32,7 @@ _BESIDE: dict[str, tuple[str, str]] = {
     "calibrated_new": ("new FRP", "^"),
     "design_value": ("design value", "x"),
 }
-_MOST_STATISTICS = 10
+_MOST_STATISTICS = 5
 
 
 def _grid(
@@ -72,7 +72,7 @@ def _factors(axes: Axes, case: Case) -> None:
         if factors[column].notna().any():
             axes.plot(factors[column], y + 0.24, marker, ms=5, color=MUTED, label=label)
     for place, (value, status) in enumerate(factors[["calibrated", "factor_status"]].to_numpy()):
-        text = f"{value:#.3g}" + ("" if status == "ok" else f" ({status})")
+        text = printed(value) + ("" if status == "ok" else f" ({status})")
         axes.annotate(text, (value, place), (0, 7), textcoords="offset points", ha="center")
     if factors["calibrated"].max() > 20 * factors["calibrated"].min() > 0:
         axes.set_xscale("log")
@@ -123,7 +123,9 @@ def trend(cases: Sequence[Case], x: str) -> Figure:
         axes.plot(at, means("beta"), color=INK, label="after", **_CALIBRATED | line)
         axes.plot(at, means("target"), color=INK, linewidth=1, linestyle="--", label="target")
         if not numeric:
-            axes.set_xticks(at, [str(value) for value, _ in by_x], rotation=25, ha="right")
+            labels = [_cut(str(value)) for value, _ in by_x]
+            slanted: Any = {"rotation": 25, "ha": "right"} if len("".join(labels)) > 30 else {}
+            axes.set_xticks(at, labels, **slanted)
         axes.set(title=", ".join(filter(None, [case.title, check])), xmargin=0.1)
         axes.set(xlabel=axis_label(x) if numeric else "", ylabel=axis_label("beta"))
     legend_below(figure)
@@ -165,7 +167,9 @@ def surfaces(shown: Sequence[tuple[Case, str]]) -> Figure:
         )
         miss = np.sqrt(miss.to_numpy())
         if np.ptp(miss) > 1e-6:
-            levels = np.unique((miss.min() + np.ptp(miss) * np.geomspace(0.02, 0.8, 7)).round(2))
+            levels = np.unique(
+                (miss.min() + np.ptp(miss) * np.array([0.04, 0.12, 0.25, 0.45, 0.7])).round(2)
+            )
             axes.clabel(
                 axes.contour(x, y, miss, levels, colors=case.colour, linewidths=1), fontsize=8
             )
@@ -195,7 +199,9 @@ def slopes(cases: Sequence[Case]) -> Figure:
     figure.set_figwidth(WIDTH)
     for case, axes in zip(cases, grid, strict=True):
         names = case.factors.index[case.factors["factor_status"] != IDLE]
-        table = case.slopes[names].head(_MOST_STATISTICS)
+        table = pd.concat(
+            [case.slopes_of(m)[names].head(_MOST_STATISTICS) for m in ("mean", "COV")]
+        )
         y, thickness = np.arange(len(table)), 0.8 / len(names)
         for place, name in enumerate(names):
             beside = y - 0.4 + (place + 0.5) * thickness
@@ -210,7 +216,7 @@ def slopes(cases: Sequence[Case]) -> Figure:
             title=case.title, xlabel="change in the factor for 10% more", ylim=(len(y) - 0.5, -0.5)
         )
         axes.grid(False, axis="y")
-        axes.legend(loc="lower right")
+        axes.legend(loc="lower right", fontsize=8)
     return figure
 
 

@@ -8,8 +8,8 @@ import xarray as xr
 
 from frpopt.analyses.calibration import diagnosis
 from frpopt.analyses.validation.estimates import CONFIDENCE
-from frpopt.reports.calibration_cases import Case, material_rows, mean_of
-from frpopt.reports.page import listing
+from frpopt.reports.calibration_cases import UNSIZED, Case, material_rows, mean_of, printed
+from frpopt.reports.page import listing, number
 
 _CAUTIONS = {
     diagnosis.LOWER: "is held by its lower bound",
@@ -23,9 +23,9 @@ _CAUTIONS = {
 def findings(result: xr.Dataset, cases: Sequence[Case]) -> Iterator[str]:
     for case in cases:
         yield " ".join([*_factors(result, case), *_cautions(case)])
-    for sentences in (_certainty, _ageing, _material):
+    for topics in ((_certainty,), (_ageing, _material)):
         for case in cases:
-            if text := " ".join(sentences(case)):
+            if text := " ".join(sentence for topic in topics for sentence in topic(case)):
                 yield f"{case.title}: {text[0].lower()}{text[1:]}" if len(cases) > 1 else text
     if result.attrs.get("bars") == "aged":
         yield (
@@ -36,7 +36,7 @@ def findings(result: xr.Dataset, cases: Sequence[Case]) -> Iterator[str]:
 
 def _value(factor: pd.Series, column: str = "calibrated") -> str:
     value = factor[column]
-    text = f"{value:.3f}" if 0.1 <= value < 100 else f"{value:.3g}"
+    text = printed(value)
     bounded = np.isclose(value, factor[["lower_bound", "upper_bound"]].to_numpy(float)).any()
     return text + (" (its bound)" if bounded and column != "calibrated" else "")
 
@@ -51,7 +51,7 @@ def _factors(result: xr.Dataset, case: Case) -> Iterator[str]:
     low, high = (
         f"{t:.2f}".removesuffix("0") for t in case.situations["target"].agg(["min", "max"])
     )
-    target = f"a target of {low}" if low == high else f"targets of {low} to {high}"
+    target = f"a target of {low}" + ("" if low == high else f" to {high}")
     values = listing(
         f"{name} = {_value(f)} (rounded {f['rounded']:g}, at present {f['present']:g})"
         for name, f in _determined(case)
@@ -92,14 +92,21 @@ def _certainty(case: Case) -> Iterator[str]:
     if known := [(name, f) for name, f in factors if np.isfinite(f["calibrated_robust"])]:
         values = listing(f"{name} = {_value(f, 'calibrated_robust')}" for name, f in known)
         yield f"The robust fit, which outlying tests do not move, gives {values}."
-    if factors and len(case.slopes) and case.slopes.iloc[0].abs().max() >= 5e-4:
-        shares = case.slopes.iloc[0] / case.factors["calibrated"]
-        name, statistic = shares.abs().idxmax(), str(case.slopes.index[0])
-        subject, _, moment = statistic.rpartition(": ")
-        standing = case.data["standing"].sel(statistic=statistic).item()
+        if any(
+            f["calibrated_robust"] < f["calibrated_low"]
+            or f["calibrated_robust"] > f["calibrated_high"]
+            for _, f in known
+        ):
+            yield "So the screening of the tests matters more than their number."
+    scatters = case.slopes_of("COV")
+    if factors and len(scatters) and scatters.iloc[0].abs().max() >= 5e-4:
+        name = (scatters.iloc[0] / case.factors["calibrated"]).abs().idxmax()
+        about = case.data.sel(statistic=scatters.index[0])
+        subject = str(scatters.index[0]).rpartition(": ")[0]
         yield (
-            f"Of the statistics, the {moment} of {subject} ({standing}) matters most: 10% more "
-            f"moves {name} by {case.slopes.iloc[0][name]:+.3f}."
+            f"The scatter that matters most is that of {subject}: a tenth more than its "
+            f"{about['standing'].item()} COV of {about['statistic_value'].item()} moves {name} by "
+            f"{number(scatters.iloc[0][name], '+.3f')}."
         )
 
 
@@ -118,16 +125,21 @@ def _ageing(case: Case) -> Iterator[str]:
 
 
 def _more(change: float, what: str) -> str:
+    if abs(change) < 0.005:
+        return f"much the same {what}"
     return f"{abs(change):.0%} {'more' if change > 0 else 'less'} {what}"
 
 
 def _material(case: Case) -> Iterator[str]:
-    rows = [row for row in material_rows(case) if np.isfinite(row["mean change"])]
     load = mean_of(case.situations, "load_change")
     yield f"On average the same members may carry {_more(load, 'load')}."
-    if rows:
-        needs = listing(_more(row["mean change"], row["what is resized"]) for row in rows)
-        short = sum(row["no amount will do"] for row in material_rows(case))
-        yield f"Resized for their present loads, they need {needs}" + (
-            f"; but in {short:,} situations no amount of reinforcement will do." if short else "."
-        )
+    needs = []
+    for row in (row for row in material_rows(case) if row["what is resized"] != UNSIZED):
+        what, short, count = row["what is resized"], row["no amount will do"], row["situations"]
+        if short == count:
+            needs.append(f"more than {what} alone can give")
+        else:
+            failing = f" (where any amount will do: in {count - short:,} of {count:,} situations)"
+            needs.append(_more(row["mean change"], what) + (failing if short else ""))
+    if needs:
+        yield f"Resized for their present loads, they need {listing(needs)}."

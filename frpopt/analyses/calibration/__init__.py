@@ -49,6 +49,8 @@ def _keys(study: Study) -> Calibration:
 
 def workload(study: Study) -> Workload:
     keys = _keys(study)
+    for name in keys.tests:  # so that they count in the study's identity
+        study.inputs.path(name, [_SECTION, "tests"])
     if keys.generic:
         axes = dict(zip(generic.DIMS, generic.grid_shape(keys.generic), strict=True))
     else:

@@ -54,6 +54,14 @@ def _gains_of_scatter(
     return (cov - own) * (rates[0] + (rates[1] - rates[0]) * (cov - low) / (high - low))
 
 
+def rests_on_tests(search: Search, settled: Settled) -> Array:
+    """Whether each factor acts on a situation whose model error was fitted to tests."""
+    fits, (tangent,) = search.subject.fits(), search.tangents(settled.point[None])
+    fitted = np.array([*(bool(e.resamples or e.robust) for e in fits.entries), False])[fits.choice]
+    counted = fitted & (search.goal.weights > 0)
+    return np.any(np.abs(tangent.gradient[counted]) > 1e-4, axis=0)
+
+
 def interval(resamples: Array) -> Array:
     if not len(resamples):
         return np.full((2, resamples.shape[1]), np.nan)

@@ -18,7 +18,12 @@ from frpopt.core.columns.spans import LOADS
 from frpopt.core.member import Member
 from frpopt.files.statistics import StatisticalModel
 
-_RESIZED = {"af": "bar area", "afv_s": "stirrup area", "plies": "bonded FRP", "": ""}
+_RESIZED = {
+    "af": "bar area",
+    "afv_s": "stirrup area",
+    "plies": "bonded FRP",
+    "plies_long": "lengthwise FRP",
+}
 
 
 @dataclass(frozen=True)
@@ -74,7 +79,7 @@ class Part:
             kept = np.where(allowed < 1, own, 0)
             more = needed(after.limit / allowed, changed, kept) - needed(before.limit, {}, kept)
             change = np.where(np.abs(allowed - 1) < 1e-9, 0, more / np.where(own > 0, own, np.nan))
-        found = (change, _RESIZED[column], before.mode, after.mode)
+        found = (change, _RESIZED.get(column, column), before.mode, after.mode)
         return Resized(*(np.broadcast_to(values, len(self)) for values in found))
 
 

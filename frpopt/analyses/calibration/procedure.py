@@ -74,7 +74,8 @@ def _of_factors(
     status = np.array(diagnosis.statuses(search, settled), dtype=object)
     idle = np.where(status == diagnosis.IDLE, np.nan, 0)
     resamples = certainty.resampled(search, settled, points)
-    low, high = certainty.interval(resamples) + idle
+    untested = idle + np.where(certainty.rests_on_tests(search, settled), 0, np.nan)
+    low, high = certainty.interval(resamples) + untested
     columns = {
         "calibrated": factors,
         "rounded": rounded(factors),
@@ -83,8 +84,8 @@ def _of_factors(
         "upper_bound": np.array([f.high for f in free], dtype=float),
         "calibrated_low": low,
         "calibrated_high": high,
-        "calibrated_robust": others.get("robust", np.nan * factors),
-        "calibrated_new": others.get("new", np.nan * factors),
+        "calibrated_robust": others.get("robust", np.nan) + untested,
+        "calibrated_new": others.get("new", np.nan) + np.zeros(len(free)),
         "design_value": points.design_value_factors(search) + idle,
         "factor_status": status,
         "factor_kind": np.array([f.kind for f in free], dtype=object),
@@ -140,8 +141,8 @@ def _of_stages(goal: Goal, stages: dict[str, Measured]) -> xr.Dataset:
 _CAUTIONS = {
     diagnosis.LOWER: "sits on its lower bound, so it is not an optimum. Widen the bounds",
     diagnosis.UPPER: "sits on its upper bound, so it is not an optimum. Widen the bounds",
-    diagnosis.IDLE: "is not determined: no situation depends on it, so it keeps its present value "
-    "as far as its bounds allow",
+    diagnosis.IDLE: "is not determined: no situation depends on it. Of the equally good values, "
+    "that nearest the present one is given",
     diagnosis.JUMP: "lies at a jump of the objective, where a failure mode switches. Other members "
     "would put it elsewhere",
 }
@@ -160,13 +161,15 @@ def _about_factors(found: xr.Dataset) -> Iterator[str]:
 
 
 def _about_indices(goal: Goal, after: Measured) -> Iterator[str]:
+    total = len(after.beta)
     if (breach := goal.breach(after.beta, after.target)) > _FLOOR_TOLERANCE:
         yield f"the floor is not met: the worst situation lies {breach:.2f} below it"
     if count := int(after.doubtful.sum()):
         yield (
-            f"for {count:,} situations the method gave no index to within 0.1, so FORM's steered "
-            'the factors and stands in the means. Take more samples, or `method = "auto"`'
+            f"in {count:,} of {total:,} situations the method gave no index to within 0.1, so "
+            "FORM's steered the "
+            'factors and stands in the means. Take more samples, or `method = "auto"`'
         )
     for status, count in Counter(after.result["status"].to_numpy().tolist()).items():
         if status != "ok":
-            yield f"for {count:,} situations, {status}"
+            yield f"in {count:,} of {total:,} situations, {status}"

@@ -20,6 +20,8 @@ _CLEARANCE = 1e-5
 _DIFFERENCE = 1e-5
 _JUMP = 50
 """A level that changes faster than this power of a factor has jumped."""
+_STEEPEST = 3
+"""No smooth level goes as a higher power of a factor."""
 _REACH = 0.6
 """Of one local step, in the logarithm of a factor."""
 _NEARBY = 0.08
@@ -115,7 +117,22 @@ class Search:
             updating="deferred",
         )
         polished = self.follow([curves] * 2, np.array([evolved.x, start]))
-        return self._least_changed(curves, polished[self.scores([curves], polished)[0].argmin()])
+        least = polished[self.scores([curves], polished)[0].argmin()]
+        return self._as_printed(curves, self._least_changed(curves, least))
+
+    def _as_printed(self, curves: Curves, point: Array) -> Array:
+        """Beside a jump, only the digits that a report prints, lest rounding cross the jump."""
+        factors = self.factors_at(point)
+        unit = 10.0 ** np.minimum(np.floor(np.log10(np.maximum(factors, 1e-9))) - 2, -3)
+        cloud = self._cloud(factors - 1.5 * unit, factors + 1.5 * unit, 16 * len(point))
+        cloud = np.round(np.vstack([factors, cloud]) / unit) * unit
+        nearby = self.point_of(np.unique(cloud.clip(*self._limits), axis=0))
+        tried = self.trials(np.vstack([point, nearby]))
+        apart = np.abs(nearby - point).sum(axis=1, keepdims=True)
+        leaps = np.abs(tried.level[1:] - tried.level[0]) > _STEEPEST * apart + 1e-6
+        if not np.any(leaps | (tried.target[1:] != tried.target[0])):
+            return point
+        return nearby[self.scores([curves], nearby)[0].argmin()]
 
     def _least_changed(self, curves: Curves, point: Array) -> Array:
         """Each factor goes back to its present value if that costs nothing."""
