@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import xarray as xr
 
-from frpopt.analyses.cases import warn_of
 from frpopt.analyses.optimisation import result
 from frpopt.analyses.optimisation.cases import SECTION, Case, case_axes, cases, settings
 from frpopt.analyses.optimisation.designs import Record, describe
@@ -55,11 +54,11 @@ def workload(study: Study) -> Workload:
 def run(study: Study) -> xr.Dataset:
     own, prices = settings(study), _prices(study)
     every = cases(study, prices, MOST_PROBLEMS)
+    peers = study.catalogue.select(study.catalogue.ids)
     if study.checks:
         message = "`checks` names the only constraints, so a design may fail the code's others."
         warnings.warn(message, FrpoptWarning, stacklevel=2)
     solutions = solve_all([case.problem for case in every if case.problem], own, study.keys.seed)
-    peers = study.catalogue.select(study.catalogue.ids)
     described = iter(map_blocks(describe, peers, solutions, label="Designs"))
     designs = [_labelled(case, next(described) if case.problem else {}) for case in every]
     result.warn(designs)
@@ -97,9 +96,11 @@ def _uncertainty(solutions: Sequence[Solution]) -> tuple[list[Record], list[str]
     sites = [site for solution in solutions for site in solution.sites]
     if not sites:
         return [], []
-    for site in sites:
-        remarks, subject = judge.resistance(site.batch).remarks, f"The true {site.name}"
-        warn_of(subject, remarks, np.ones(1, bool), "extrapolated for a design")
+    for name in dict.fromkeys(site.name for site in sites):
+        remarks = (judge.resistance(site.batch).remarks for site in sites if site.name == name)
+        if texts := dict.fromkeys(text for own in remarks for where, text in own if np.any(where)):
+            message = f"The index in {name} is extrapolated for some designs: {'; '.join(texts)}."
+            warnings.warn(message, FrpoptWarning, stacklevel=2)
     batches = [site.batch for site in sites]
     sentence = (
         "A design's index is the least over its strength checks and critical sections, under its "
@@ -113,8 +114,8 @@ def _method(study: Study, prices: Prices, designs: Sequence[Record]) -> Iterator
     title = f" ({prices.title})" if prices.title else ""
     yield f"Prices{title} are in {prices.currency} of {prices.date}, from {prices.source}.{example}"
     yield (
-        "Every check that `frpopt check` lists is a constraint, with strengths as the products give "
-        "them. One that is skipped, or that does not cover the layout, counts as failed."
+        "Every check that `frpopt check` lists is a constraint, with strengths as the products "
+        "give them. One that is skipped, or that does not cover the layout, counts as failed."
         if not study.checks
         else f"The only checks that are constraints are: {', '.join(study.checks)}."
     )

@@ -1,6 +1,6 @@
 """A solved problem as plain data: all that a report says of its winner."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -15,12 +15,16 @@ from frpopt.codes.code import Code
 from frpopt.codes.common.spans import is_loaded
 from frpopt.core.arrays import Array
 from frpopt.core.column import to_table_units
+from frpopt.core.errors import AnalysisError
 from frpopt.core.member import Member, is_gap
 from frpopt.members.layouts.space import Layouts
 
 Record = dict[str, Any]
 
 _SIZES = ("b", "h", "diameter")
+_UNMET = ("fail", "skipped", "not-covered")
+_NEARLY_FULL = 0.95
+_OF_INDEX = "index in "
 
 
 def _row(part: Part) -> Record:
@@ -57,23 +61,30 @@ def _checks(problem: Problem, part: Part, row: Record) -> Iterator[Record]:
         }
 
 
-def _governing(problem: Problem, best: Array) -> list[str]:
-    """The checks that stop one choice from moving a step to the better, the dearest first."""
+def _governing(problem: Problem, best: Array, used: Mapping[str, float]) -> list[str]:
+    """The checks that stop some choice from moving a step to the better.
+
+    Of those that one step fails, the fullest is named, and any other that is nearly full.
+    """
     steps = np.eye(len(best), dtype=int)
     x = np.vstack([best, best + steps, best - steps])
     x = x[np.all((x >= 0) & (x < problem.shape), axis=1)]
     scores, misfit = problem.outline(x)
-    order = np.argsort(scores[:, 0], kind="stable")
-    x = x[order[((scores[:, 0] < scores[0, 0]) & (misfit == 0))[order]]]
+    x = x[(scores[:, 0] < scores[0, 0]) & (misfit == 0)]
     if not len(x):
         return []
     parts = parts_of(problem.space.layouts(x))
     short = {label(p, c): problem.shortfall(p, c) for p in parts for c in problem.checks(p)}
     if problem.target is not None:
-        short |= {f"index in {k}": v for k, v in problem.index_shortfalls(parts, len(x))[0].items()}
-    table = np.array([np.broadcast_to(values, len(x)) for values in short.values()])
-    worst = table.argmax(axis=0)[table.max(axis=0) > 0] if short else ()
-    return list(dict.fromkeys(list(short)[k] for k in worst))
+        short |= {_OF_INDEX + k: v for k, v in problem.index_shortfalls(parts, len(x))[0].items()}
+    fullness = {name: np.nan_to_num(used.get(name, 0.0)) for name in short}
+    unexplained, named = np.ones(len(x), dtype=bool), []
+    for name in sorted(short, key=lambda name: -fullness[name]):
+        fails = short[name] > 0
+        if np.any(fails & (unexplained | (fullness[name] >= _NEARLY_FULL))):
+            named.append(name)
+        unexplained &= ~fails
+    return named
 
 
 def _schedule(problem: Problem, layout: Layouts) -> Iterator[Record]:
@@ -151,11 +162,18 @@ def describe(peers: Sequence[Code], solution: Solution) -> Record:
     parts = parts_of(layout)
     rows = {part.name: _row(part) for part in parts}
     items = problem.pricing.items(layout.bill())
+    checks = [check for part in parts for check in _checks(problem, part, rows[part.name])]
+    used = {check["check"]: check["utilisation"] for check in checks}
+    if feasible and (failed := [c for c in checks if c["status"] in _UNMET and not c["replaced"]]):
+        raise AnalysisError(f"{record['design']} does not pass a fresh {failed[0]['check']} check.")
+    used |= {
+        _OF_INDEX + k: (problem.target or 0) / max(v.beta, 1) for k, v in solution.indices.items()
+    }
     return record | {
         "measures": {name: float(value) for name, value in problem.measures(layout).items()},
         "rows": rows,
-        "checks": [check for part in parts for check in _checks(problem, part, rows[part.name])],
-        "governing": _governing(problem, found.best) if feasible else [],
+        "checks": checks,
+        "governing": _governing(problem, found.best, used) if feasible else [],
         "indices": {name: asdict(index) for name, index in solution.indices.items()},
         "items": [asdict(item) for item in items if item.cost],
         "schedule": list(_schedule(problem, layout)),

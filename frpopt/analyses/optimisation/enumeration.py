@@ -5,7 +5,6 @@ to pass betters it; so no layout that could win goes unchecked.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -49,5 +48,5 @@ def proven(problems: Sequence[Problem], searched: Sequence[Found]) -> list[Found
     for number, (problem, found) in enumerate(zip(problems, searched, strict=True)):
         own = (front for front, block in zip(fronts, blocks, strict=True) if block[0] == number)
         front = found.front.joined(*own)
-        results.append(replace(found, front=front, evaluations=problem.space.size, proven=True))
+        results.append(Found(front, found.nearest, found.violation, problem.space.size, True))
     return results

@@ -59,7 +59,7 @@ class Safety:
         ]
 
     def sites(self, parts: Sequence[Part], count: int) -> Iterator[Site]:
-        """Every section that may govern, since the weakest by the code need not be the least safe."""
+        """Every section that may govern: the weakest by the code need not be the least safe."""
         for part in parts:
             brief, model = part.layouts.brief, self.judge.model
             for check in self.checks(part):

@@ -76,7 +76,7 @@ class _Integers(Problem):
 
 
 class _Breeding(InfillCriterion):
-    """Tournaments, uniform crossover, and mutation by a step or a jump, for a whole brood at once."""
+    """Tournaments, uniform crossover, and mutation by a step or a jump, on a whole brood."""
 
     def __init__(self, log: _Log, limit: int) -> None:
         super().__init__()
@@ -132,8 +132,10 @@ class _Niches(Survival):
         return pop[kept]
 
 
-def _evolve(log: _Log, objectives: int, limit: int, rng: np.random.Generator) -> None:
-    brood = max((limit - len(log.tried)) // (GENERATIONS + 2), 16)
+def _evolve(
+    log: _Log, objectives: int, limit: int, generations: int, rng: np.random.Generator
+) -> None:
+    brood = max((limit - len(log.tried)) // (generations + 2), 16)
     drawn = rng.integers(log.problem.shape, size=(4 * brood, len(log.problem.shape)))
     first = log.untried(drawn)[: 2 * brood]
     start = Population.new(X=first)
@@ -158,14 +160,20 @@ def _evolve(log: _Log, objectives: int, limit: int, rng: np.random.Generator) ->
         algorithm.tell(algorithm.evaluator.eval(algorithm.problem, offspring))
 
 
-def search(problem: Searchable, objectives: int, limit: int, seed: Sequence[int]) -> Found:
+def search(
+    problem: Searchable,
+    objectives: int,
+    limit: int,
+    seed: Sequence[int],
+    generations: int = GENERATIONS,
+) -> Found:
     """The best of at most `limit` layouts. A space no larger than that is tried whole."""
     log, rng = _Log(problem, objectives), np.random.default_rng(list(seed))
     if (size := prod(problem.shape)) <= limit:
         for numbers in np.array_split(np.arange(size), -(-size // 8192)):
             log.evaluate(rows_of(numbers, problem.shape))
         return log.found()
-    _evolve(log, 1, limit // min(objectives, 2), rng)
+    _evolve(log, 1, limit // min(objectives, 2), generations, rng)
     if objectives > 1:
-        _evolve(log, objectives, limit, rng)
+        _evolve(log, objectives, limit, generations, rng)
     return log.found()

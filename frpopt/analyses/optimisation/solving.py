@@ -18,6 +18,7 @@ from frpopt.parallel import map_blocks
 
 _SHARE, _FEWEST, _MOST = 0.05, 2000, 20_000
 """A search tries this share of the layouts, within these limits."""
+_ROUGH_GENERATIONS = 4
 _ROUNDS = 4
 """Of design to an index, each allowing for what sampling has shown of FORM's error."""
 
@@ -47,7 +48,12 @@ def _search(shared: tuple[Sequence[Problem], Optimisation, int], block: tuple[in
 
     (problems, own, seed), (number, run) = shared, block
     problem = problems[number]
-    return search(problem, len(problem.objectives), budget(own, problem.space.size), (seed, run))
+    count, limit = len(problem.objectives), budget(own, problem.space.size)
+    if own.method == "exhaustive":  # it only needs a good layout to beat, unless there is none
+        rough = search(problem, count, _FEWEST, (seed, run), _ROUGH_GENERATIONS)
+        if len(rough.front):
+            return rough
+    return search(problem, count, limit, (seed, run))
 
 
 def _try(problems: Sequence[Problem], block: tuple[int, Array]) -> Found:

@@ -155,7 +155,7 @@ class Optimisation(Choices):
     def _has_a_least(self) -> "Optimisation":
         if self.objectives[0] == "beta":
             raise refuse(
-                'the safest layout is simply the largest. Write ["cost", "beta"] for the trade-off, '
+                'the safest layout is the largest. Write ["cost", "beta"] for the trade-off, '
                 "or set reliability_based = true.",
                 "objectives",
             )

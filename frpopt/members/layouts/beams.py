@@ -8,7 +8,7 @@ from frpopt.codes.common import spans
 from frpopt.core.arrays import Array
 from frpopt.members.layouts import drawing
 from frpopt.members.layouts.bill import Bars, Bill
-from frpopt.members.layouts.cast import BEND_RATIO, CONCRETES, HOOK, MOST_STEEL, Linked, Spanning
+from frpopt.members.layouts.cast import BEND_RATIO, CONCRETES, HOOK, MOST_BARS, Linked, Spanning
 from frpopt.members.layouts.space import Brief, Columns, Options, excess, steps
 
 
@@ -77,7 +77,7 @@ class Beams(Spanning, Linked):
             "the layers do not fit in the depth": excess(stack, self.h),
             "the layers are too close": (self.layers > 1) * excess(self.db + gap, self.pitch),
             "the layers are not equal": 1.0 * (self.across % 1 > 0),
-            "the bars fill the section": excess(self.af, MOST_STEEL * self.b * self.d),
+            "the bars fill the section": excess(self.af, MOST_BARS * self.b * self.d),
             "a leg has no bar to hold": (self.dbv > 0) * excess(self.legs, self.across),
             "a stirrup needs two legs": (self.dbv > 0) * excess(2, self.legs),
             "the web is wider than the flange": excess(self.b, self.m.bf),

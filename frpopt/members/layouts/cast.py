@@ -20,7 +20,8 @@ HOOK = 12
 """The tail of a stirrup, in diameters."""
 BEND_RATIO = 6.0
 """The radius of its bends in diameters, unless given. Every code accepts it."""
-MOST_STEEL = 0.2
+_THICKEST_LINK = 13.0
+MOST_BARS = 0.2
 """A member table refuses bars that fill more of a section."""
 
 
@@ -59,9 +60,15 @@ class Linked(Cast, ABC):
     def link_options(brief: Brief) -> Options:
         own = {k: v for k, v in brief.offered.items() if k == "stirrup_product"}
         zone = {} if "end_zone" in brief.given else {"zone_share": (0.15, 0.2, 0.25, 0.3)}
+        sizes = brief.sizes(6, 13, "stirrup_product")
+        if min(sizes) > _THICKEST_LINK and "dbv" not in (*brief.given, *brief.offered):
+            raise InputError(
+                f"the thinnest bar on offer, of {min(sizes):g} mm, is too thick for stirrups or "
+                "ties. Name an optimisation.stirrup_product, or give dbv."
+            )
         return {
             **own,
-            "dbv": brief.sizes(6, 13, "stirrup_product"),
+            "dbv": sizes,
             "s": steps(100, 350, 50),
             "s_end": (50, 75, 100, 125, 150, 200, 250),
             **zone,

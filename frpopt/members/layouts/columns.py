@@ -129,7 +129,7 @@ class Posts(Linked):
 
     def notes(self) -> list[str]:
         return [
-            f"A column's bars run on by {LAP} diameters for a lap, which is priced and not checked. "
+            f"A column's bars run on by {LAP} diameters for a lap, priced but not checked. "
             "Cross-ties hold every second bar of a face; they are priced, and neither drawn nor "
             "counted as legs. n_ed is as given, and does not follow the column's weight. The "
             "elevation is drawn lying down."

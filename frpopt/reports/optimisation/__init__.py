@@ -99,7 +99,7 @@ def _winners(
     frame = frame.drop(columns=["depth", "beta_error"]).rename(columns={"beta": "β"})
     frame["code"] = [code_title(result, code) for code in frame["code"]]
     caption = (
-        f"Cost in {result['cost'].units}, and carbon in kg CO2e. A check governs if it is what stops "
+        f"Cost in {result['cost'].units}, and carbon in kg CO2e. A check governs if it stops "
         "some choice from moving one step to the better. best.csv has these designs."
     )
     page.table("designs", frame, caption, {"β": ".2f", "carbon": ",.0f", "cost": ",.2f"})

@@ -1,6 +1,7 @@
 """Sections and elevations, to scale."""
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -73,7 +74,7 @@ def _view(figure: Figure, shapes: Shapes, corner: tuple[float, float], scale: fl
     (low, high), page = _bounds(shapes), figure.get_size_inches()
     axes = figure.add_axes((*(corner / page), *((high - low) * scale / page)))
     _draw(axes, shapes, scale)
-    (left, bottom), (_, top) = _bounds(shapes, "concrete")
+    (_, bottom), (_, top) = _bounds(shapes, "concrete")
     away = 0.1 / scale
     _dimension(axes, (low[0] - away, bottom), (low[0] - away, top), scale)
     for start, end in _stretches(shapes, bottom):
@@ -92,7 +93,7 @@ def _stretches(shapes: Shapes, bottom: float) -> list[tuple[float, float]]:
     soffit = outline[outline[:, 1] == bottom, 0]
     across = soffit if np.ptp(soffit) > 0 and len(outline) < 20 else outline[:, 0]
     ends = bearings or [across.min(), across.max()]
-    return list(zip(ends[:-1], ends[1:], strict=True))
+    return list(pairwise(ends))
 
 
 def drawing(views: Mapping[str, Shapes]) -> Figure:

@@ -48,7 +48,8 @@ def findings(result: xr.Dataset) -> list[str]:
 def _failures(result: xr.Dataset, designs: Sequence[Design]) -> Iterator[str]:
     for design in (design for design in designs if not is_feasible(design)):
         if design["gap"]:
-            yield f"{code_title(result, design['labels']['code'])} gives no design: {design['gap']}."
+            code = code_title(result, design["labels"]["code"])
+            yield f"{code} gives no design: {design['gap']}."
             continue
         none = "there is no feasible design" if design["proven"] else "no feasible design was found"
         yield (
@@ -174,5 +175,5 @@ def _proof(designs: Sequence[Design]) -> Iterator[str]:
     some = "Each result is" if open_ == solved else f"{len(open_)} of {len(solved)} results are"
     yield (
         f"{some} the best found, and not proven: a search tried {widest['evaluations']:,} of "
-        f'{widest["layouts"]:,} layouts. `method = "exhaustive"` proves an optimum.'
+        f"{widest['layouts']:,} layouts. The exhaustive method proves an optimum."
     )
