@@ -26,7 +26,7 @@ def _named(topic: Topic, name: str) -> str:
     if topic.output != BY_ASSUMPTIONS:
         return name
     standings = topic.rows.loc[topic.rows["variable"] == name, "standing"].unique()
-    return f"{name} ({', '.join(standings)})"
+    return f"{name} ({', '.join(filter(None, standings))})"
 
 
 def _scale(topic: Topic) -> str:

@@ -8,6 +8,8 @@ import xarray as xr
 
 from frpopt.files.attributes import stored
 from frpopt.files.study.sensitivity import BY_ASSUMPTIONS, BY_DESIGN
+from frpopt.reliability.results import OK
+from frpopt.reliability.sensitivity import WIDE
 from frpopt.reports.page import listing, number
 from frpopt.reports.results import code_title, groups, long_table
 
@@ -95,7 +97,9 @@ def _spread(values: pd.Series, spec: str) -> str:
 def _size(topic: Topic, name: str) -> str:
     own = topic.rows[topic.rows["variable"] == name]
     if topic.measure == "st":
-        return f"{name} ({_spread(own['st'], '.0%')})"
+        error = (own["st_high"] - own["st"]).max()
+        doubt = f" ± {error:.0%}" if error > WIDE else ""
+        return f"{name} ({_spread(own['st'], '.0%')}{doubt})"
     return f"{name} ({_spread(own['mu_star'], '.3g')} {own['unit'].iloc[0]}".strip() + ")"
 
 
@@ -103,11 +107,12 @@ def _scatter(topic: Topic) -> str:
     rows, name = topic.rows, "the index" if topic.output in SUBJECTS else f"the {topic.output}"
     if "output_std" not in rows:
         return ""
-    spec, unit = (".2f", "") if not rows["unit"].iloc[0] else (".4g", f" {rows['unit'].iloc[0]}")
+    unit = f" {rows['unit'].iloc[0]}".rstrip()
+    mean, scatter = (".4g", ".3g") if unit else (".2f", "#.2g")
     ranges = "over the ranges, " if topic.output in SUBJECTS else ""
     return (
-        f"{ranges}{name} has a mean of {_spread(rows['output_mean'], spec)}{unit} and a standard "
-        f"deviation of {_spread(rows['output_std'], spec.replace('4', '3'))}{unit}. "
+        f"{ranges}{name} has a mean of {_spread(rows['output_mean'], mean)}{unit} and a standard "
+        f"deviation of {_spread(rows['output_std'], scatter)}{unit}. "
     )
 
 
@@ -118,6 +123,8 @@ def _leaders(topic: Topic) -> str:
     if topic.designs == 1:
         tied = f"The intervals of {listing(firsts.iloc[0])} overlap, so none clearly leads."
         return "" if len(clear) else f" {tied} More samples may part them."
+    if clear.max() == topic.designs:
+        return f" In all {topic.designs} designs, {clear.index[0]} clearly leads."
     counts = [f"{name} leads in {count}" for name, count in clear.items()]
     if unclear := topic.designs - clear.sum():
         counts.append(f"no input clearly leads in {unclear}")
@@ -158,7 +165,7 @@ def findings(found: list[Topic], table: pd.DataFrame) -> list[str]:
             f"{listing(_size(topic, name) for name in named)}."
             f"{_leaders(topic)}{_interactions(topic)}{_to_measure(topic)}"
         )
-    doubtful = table.loc[table["status"] != "ok", ["check", "output", "status"]].drop_duplicates()
+    doubtful = table.loc[table["status"] != OK, ["check", "output", "status"]].drop_duplicates()
     for (check, output), own in doubtful.groupby(["check", "output"], sort=False):
         some = "For some designs" if any(t.designs > 1 for t in found) else "Take care"
         reasons = "; ".join(own["status"])

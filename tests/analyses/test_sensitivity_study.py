@@ -199,7 +199,7 @@ GRID = {
 def test_a_grid_equals_its_members_on_any_number_of_workers(tmp_path):
     result, page = report(tmp_path, {"samples": 1024}, **GRID)
     assert result["st"].dims == ("code", "check", "d", "rho", "variable")
-    assert result["st"].sel(d=650).isnull().all() and "Of 8 designs" in page
+    assert result["st"].sel(d=650).isnull().all() and "8 designs" in page
     light, heavy = result["st"].sel(check="flexure", d=450, variable="ffu").values[0]
     assert light > 0.05 and heavy < 1e-3
     with pytest.warns(frpopt.FrpoptWarning):
@@ -211,6 +211,16 @@ def test_a_grid_equals_its_members_on_any_number_of_workers(tmp_path):
     xr.testing.assert_allclose(among.sel(variable=alone["variable"]), alone)
 
 
+PLUGIN = """
+from frpopt.plugin import Factor, Outcome, check, define_code
+
+@check("shear", "own", needs=["b", "d", "fc"], unit="kN", action="v_ed")
+def shear(m, f):
+    return Outcome(0.1 * m.fc**0.5 * m.b * m.d / f.gamma)
+
+factors = {"gamma": Factor(1.5, "member", "on shear", "the test")}
+own = define_code("own", title="Own", checks=[shear], loads="canadian", factors=factors)
+"""
 BARS = {"fc": 35, "fibre": "glass", "ffu": 1000, "ef": 50000}
 SHEET = {"fibre": "carbon", "ffu": 3000, "ef": 230000, "plies": 2, "tf": 0.17, "fc": 30, "fy": 400}
 TENDONS = {"fibre": "carbon", "ffu": 2400, "ef": 150_000, "af": 600, "fpe": 1200}
@@ -236,6 +246,22 @@ def test_every_type_of_member(tmp_path, kind):
     assert mu.sel(output="margin", variable="live") < 0
     assert mu.sel(output="beta-assumptions", variable="model_error.cov") < 0
     assert np.isfinite(result["beta"]).all() and "not a number" not in result.attrs["warnings"]
+
+
+def test_a_plug_in_with_a_range_of_its_own_factor(tmp_path):
+    (tmp_path / "own.py").write_text(PLUGIN, encoding="utf-8")
+    result = sensitivity(
+        tmp_path,
+        {"output": "beta", "design": {"gamma": [1.2, 2.0], "d": [300, 600]}, "samples": 512},
+        plugins=["own.py"],
+        codes=["own"],
+        checks=["shear"],
+        uncertainty=ONLY_ERROR,
+    )
+    assert_shares(result, ["gamma", "d"], [[1, 0], [1, 0]])
+    curve = result.sel(variable="gamma").squeeze()
+    exact = lognormal_index(curve["curve_at"].values * 1.375)
+    assert curve["curve"].values == pytest.approx(exact, abs=0.02)
 
 
 @pytest.mark.parametrize(

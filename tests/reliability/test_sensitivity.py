@@ -50,6 +50,14 @@ def test_the_intervals_hold_the_truth_and_negative_estimates_are_not_clipped():
     assert (runs["s1"].sel(variable="z") < 0).sum() > 15
 
 
+@pytest.mark.slow
+def test_the_default_effort_over_many_seeds():
+    runs = xr.concat([sobol(ISHIGAMI, seed) for seed in range(200)], "seed")
+    for name, exact in (("s1", FIRST), ("st", TOTAL)):
+        assert abs(runs[name] - exact).max() < 0.005
+        assert ((runs[f"{name}_low"] <= exact) & (exact <= runs[f"{name}_high"])).mean() > 0.93
+
+
 def test_the_same_as_salib_from_sample_to_indices():
     cube = {"num_vars": 3, "names": list("xyz"), "bounds": [[-np.pi, np.pi]] * 3}
     streams = [stream(5, "sobol", replicate) for replicate in range(REPLICATES)]

@@ -48,7 +48,9 @@ def workload(study: Study) -> Workload:
     for output in settings.outputs:
         given = {BY_DESIGN: settings.design, BY_ASSUMPTIONS: settings.assumptions}.get(output, {})
         inputs = len(given) or _TYPICAL_INPUTS * (2 if output == BY_ASSUMPTIONS else 1)
-        points = 2 * efforts(settings, output).least * (inputs * (1 + settings.second_order) + 2)
+        effort = efforts(settings, output)
+        least = effort.least * (inputs * (1 + settings.second_order) + 2)
+        points = max(least, min(effort.budget, 2 * least if output in OF_VARIABLES else 8 * least))
         each.append(points * (2 if output in OF_VARIABLES else _SEARCH))
     size = Workload({**axes, "output": len(each)}, float(np.mean(each)))
     if size.designs > _MOST_QUESTIONS:
