@@ -103,14 +103,15 @@ def test_random_loads_and_concrete_agree_with_a_simulation(tmp_path):
 
 def test_every_code_is_loaded_until_its_own_check_is_just_met(tmp_path):
     codes = [code for code in code_ids() if load_code(code).find("crack-control", "beam")]
-    result = run_study(tmp_path, codes=codes, checks=CHECKS, members=SPAN, uncertainty=ONLY_ERROR)
+    span = SPAN | {"deflection_limit": 300}  # BS 5400 has no limit of its own
+    result = run_study(tmp_path, codes=codes, checks=CHECKS, members=span, uncertainty=ONLY_ERROR)
     limits = result["design_resistance"].to_series().dropna()
     covered = {(c, k) for c in codes for k in CHECKS if load_code(c).find(k, "beam")}
     assert set(limits.index) == covered
     for (code, check), limit in limits.items():
         moments = limit * np.array([0.5, 0.999, 1.001])
         table = pd.DataFrame(
-            SPAN | {"m_ser": moments, "m_dead": moments / 2, "m_sus": 0.65 * moments}
+            span | {"m_ser": moments, "m_dead": moments / 2, "m_sus": 0.65 * moments}
         )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", frpopt.FrpoptWarning)
