@@ -48,6 +48,9 @@ class RandomLoad:
             name = action if action == lead else self.companions.get(action, action)
             # A far tail of a fitted distribution is no reason for gravity to reverse.
             load = np.maximum(values[name], 0) if name in values else 1.0
+            if name != action and lead in self.companions:
+                # Where the lead is absent, its companions would count as one more renewal.
+                load = load * (self.effects[lead][values["row"]] > 0)
             if f"{action}_model" in values:
                 load = load * values[f"{action}_model"]
             total = total + effect[values["row"]] * load

@@ -87,6 +87,15 @@ def test_a_studys_own_snow_replaces_the_shipped_yearly_snow(tmp_path):
     assert beta(0.8) - beta(1.6) > 0.5
 
 
+def test_a_load_of_zero_on_an_axis_changes_nothing(tmp_path):
+    study = simulation.study(170, {"live": 0.6})
+    study["loads"]["period"], study["reliability"] = 10, {"method": "form"}
+    alone = run_study(tmp_path, **study)["beta"].item()
+    study["loads"]["snow_share"] = [0.0, 0.2]
+    among = run_study(tmp_path, **study)["beta"].sel(snow_share=0).item()
+    assert among == pytest.approx(alone, abs=2e-3)
+
+
 @cache
 def turkstra(total, count=400_000):
     rng = np.random.default_rng(3)
