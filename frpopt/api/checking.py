@@ -8,15 +8,19 @@ import pandas as pd
 
 from frpopt.analyses.check_table import check_table
 from frpopt.analyses.working import workings
+from frpopt.codes.code import Code
+from frpopt.codes.factors import FactorValues
 from frpopt.core.errors import InputError, unknown
+from frpopt.core.member import Member
 from frpopt.files.catalogue import catalogue
+from frpopt.files.codes import check_factor_values
 from frpopt.files.tables import read_members
 
 MOST_MEMBERS_ON_A_SHEET = 500
 
 
-def listed(names: str | Sequence[Any]) -> list[Any]:
-    return [names] if isinstance(names, str | Path) else list(names)
+def listed(names: str | Sequence[Any] | None) -> list[Any]:
+    return [names] if isinstance(names, str | Path) else list(() if names is None else names)
 
 
 def check(
@@ -41,11 +45,10 @@ def check(
     chosen = available.select(listed(codes))
     if not chosen:
         raise InputError(f"name at least one code: {', '.join(available.ids)}.")
-    names = list(dict.fromkeys(available.check_name(name, chosen) for name in listed(checks or ())))
-    overrides = factors or {}
-    values = {code.id: code.values(overrides.get(code.id), nominal) for code in chosen}
-    for code_id in overrides.keys() - values.keys():
-        raise InputError(f"factors: {unknown('code', code_id, values)}")
+    names = list(dict.fromkeys(available.check_name(name, chosen) for name in listed(checks)))
+    values = _factor_values(chosen, factors or {}, nominal)
+    if isinstance(table, pd.DataFrame) and len(table.columns) and not len(table):
+        return check_table(Member.of(), [], chosen)
     members = read_members(table, column_map=column_map, sheet=sheet_name)
     work = (members.member, members.ids, chosen, names or None, values)
     if sheet is not None:
@@ -54,7 +57,26 @@ def check(
         _require_sheet_to_fit(Path(sheet), len(members.ids))
         source = "" if isinstance(table, pd.DataFrame) else f" for {Path(table).name}"
         write_sheet(Path(sheet), f"Calculation sheets{source}", workings(*work), nominal)
-    return check_table(*work)
+    verdicts = check_table(*work)
+    ids = table.get("id") if isinstance(table, pd.DataFrame) else None
+    if isinstance(ids, pd.Series) and ids.dtype.kind in "iu" and ids.notna().all():
+        verdicts["id"] = verdicts["id"].astype(ids.dtype)  # so that the two tables merge
+    return verdicts
+
+
+def _factor_values(
+    codes: Sequence[Code], overrides: Mapping[str, Mapping[str, float]], nominal: bool
+) -> dict[str, FactorValues]:
+    by_id = {code.id: code for code in codes}
+    for code_id, given in overrides.items():
+        if code_id not in by_id:
+            raise InputError(f"factors: {unknown('code', code_id, by_id)}")
+        for key, value in given.items():
+            try:
+                check_factor_values(by_id[code_id], key, value)
+            except InputError as error:
+                raise InputError(f"factors, {key}: {error}") from None
+    return {code.id: code.values(overrides.get(code.id), nominal) for code in codes}
 
 
 def _require_sheet_to_fit(path: Path, members: int) -> None:

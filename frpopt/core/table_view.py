@@ -14,7 +14,7 @@ from frpopt.core.member import Member
 
 def _ratio(m: Member) -> Array:
     gross = first_given(circle_area(m.diameter), m.b * m.h)
-    return m.af / np.where(m.member == "column", gross, m.b * m.d)
+    return m.af / np.where(np.isin(m.member, ("column", "wall")), gross, m.b * m.d)
 
 
 _RESTATED: dict[str, Callable[[Member], Array]] = {

@@ -5,11 +5,15 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
+import numpy as np
+
 from frpopt.codes.code import Characteristic, Code, collect, package_modules
 from frpopt.codes.factors import Factor
 from frpopt.codes.loads import Combination, LoadRules
 from frpopt.core.errors import InputError, unknown
 from frpopt.files.shipped import CONFIGS, names_in
+
+_LARGEST = 20
 
 
 def code_ids() -> list[str]:
@@ -59,3 +63,16 @@ def load_code(code_id: str) -> Code:
         caveat=config.get("caveat", ""),
         clauses=clauses,
     )
+
+
+def check_factor_values(code: Code, key: str, values: Any) -> None:
+    """Refuses a factor that the code lacks, or a partial factor that cannot be meant."""
+    code.validate_key(key)
+    numbers = np.asarray(values)
+    if numbers.dtype.kind not in "iuf" or not numbers.size or not np.isfinite(numbers).all():
+        raise InputError(f"{values!r:.60} is not a number.")
+    least, most = numbers.min(), numbers.max()
+    if least < 0:
+        raise InputError(f"{least:g} is below zero. Give a positive factor.")
+    if code.factors[key.split(".")[0]].kind != "coefficient" and (not least or most > _LARGEST):
+        raise InputError(f"{least and most:g} cannot be a factor. Give a ratio, as 0.65 for 65%.")

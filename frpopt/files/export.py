@@ -1,12 +1,11 @@
 """Tables for other programs. A label stays text in each of them, and a number stays a number."""
 
-import csv
-import io
 import json
 import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +14,7 @@ import pandas as pd
 
 from frpopt.core.errors import InputError, unknown
 from frpopt.files.results import write_atomically
-from frpopt.files.text import printable
+from frpopt.files.text import printable, printable_lines
 
 Cell = str | float | int | bool | None
 
@@ -63,28 +62,42 @@ def _rows(frame: pd.DataFrame) -> Iterator[list[Cell]]:
         yield [_cell(value) for value in row]
 
 
+def _texts(column: pd.Series, write: Callable[[Cell], str]) -> list[str]:
+    """Each cell as text. A result has few different labels, so each is written only once."""
+    if column.dtype == np.float64:
+        return [repr(v) if math.isfinite(v) else write(_cell(v)) for v in column.tolist()]
+    once = cache(lambda value: write(_cell(value)))
+    return [once(v) if isinstance(v, str) else write(_cell(v)) for v in column.tolist()]
+
+
 def to_csv(frame: pd.DataFrame, delimiter: str = ",") -> str:
     """Numbers keep every digit, and a gap is an empty cell."""
-    text = io.StringIO()
-    csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows(
-        [guarded(_lines(cell)) if isinstance(cell, str) else cell for cell in row]
-        for row in _rows(frame)
-    )
-    return text.getvalue()
 
+    def write(cell: Cell) -> str:
+        if not isinstance(cell, str):
+            return "" if cell is None else str(cell)
+        text = guarded(printable_lines(cell))
+        needs_quotes = delimiter in text or '"' in text or "\n" in text
+        return '"' + text.replace('"', '""') + '"' if needs_quotes else text
 
-def _lines(text: str) -> str:
-    return text if text.isprintable() else "\n".join(map(printable, text.split("\n")))
+    columns = ([write(str(name)), *_texts(column, write)] for name, column in frame.items())
+    return "".join(f"{delimiter.join(row)}\n" for row in zip(*columns, strict=True))
 
 
 def _finite(cell: Cell) -> Cell:
     return str(cell) if isinstance(cell, float) and math.isinf(cell) else cell
 
 
+def _json_cell(cell: Cell) -> str:
+    return "null" if cell is None else json.dumps(_finite(cell))
+
+
 def to_json(frame: pd.DataFrame) -> str:
     """A list of records. JSON has no NaN and no infinity: they become null, "inf" and "-inf"."""
-    names, *rows = _rows(frame)
-    records = [json.dumps(dict(zip(names, map(_finite, row), strict=True))) for row in rows]
+    keys = (json.dumps(str(name)).replace("%", "%%") for name in frame.columns)
+    record = "{" + ", ".join(f"{key}: %s" for key in keys) + "}"
+    columns = (_texts(column, _json_cell) for _, column in frame.items())
+    records = [record % row for row in zip(*columns, strict=True)]
     return "[\n" + ",\n".join(records) + "\n]\n"
 
 
@@ -116,7 +129,7 @@ def _write_workbook(frame: pd.DataFrame, path: Path) -> None:
     def typed(value: Cell) -> Any:
         if not isinstance(value, str):
             return value
-        cell = WriteOnlyCell(sheet, _lines(value))
+        cell = WriteOnlyCell(sheet, printable_lines(value))
         cell.data_type = "s"
         if _FORMULA.match(value):
             cell.quotePrefix = True

@@ -115,7 +115,9 @@ _CONSTANTS = {"pi": np.pi, "true": True, "false": False}
 _SIGNS = {"&&": " and ", "&": " and ", "||": " or ", "|": " or ", "~": " not ", "!": " not "}
 _SIGNS |= {"^": "**", "=": "==", "<>": "!=", "≥": ">=", "≤": "<=", "≠": "!=", "×": "*", "·": "*"}
 _TOKEN = re.compile(
-    r"""["“”][^"“”]*["“”]|['‘’][^'‘’]*['‘’]|[<>=!]=|<>|&&|\|\||[A-Za-z_][A-Za-z_0-9]*|.""",
+    r"""["“”][^"“”]*["“”]|['‘’][^'‘’]*['‘’]|[<>=!]=|<>|&&|\|\||[A-Za-z_][A-Za-z_0-9]*"""
+    # A percentage, which unlike a remainder has no operand after it.
+    r"|(?<![\d.])[\d.]+ ?%(?=\s*(?:$|[),\]<>=!&|*/]|(?i:and|or)\b))|.",
     re.DOTALL,
 )
 _WORDS = ("and", "or", "not", "in")
@@ -133,13 +135,13 @@ class Expression:
         """The columns that it reads, in lower case."""
         return frozenset(n.operands[0] for n in _walk(self.tree) if n.operation == "name")
 
-    def compared_texts(self) -> Iterator[tuple[str, str]]:
-        """Each name with a text that it is tested against, so that a caller can vet the text."""
+    def comparisons(self) -> Iterator[tuple[str, Any]]:
+        """Each name with a constant that it is tested against, so that a caller can vet it."""
         for node in _walk(self.tree):
-            if node.operation in ("Eq", "NotEq", "In"):
+            if node.operation in ("Eq", "NotEq", "In", "Lt", "LtE", "Gt", "GtE"):
                 names = [n.operands[0] for n in node.operands if n.operation == "name"]
                 values = [n.operands[0] for n in node.operands if n.operation == "constant"]
-                yield from ((name, v) for name in names for v in values if isinstance(v, str))
+                yield from ((name, value) for name in names for value in values)
 
     def __call__(self, values: Mapping[str, Array]) -> Array:
         spelt = {name.lower(): name for name in values} | {name: name for name in values}
@@ -177,6 +179,8 @@ def _syntax(text: str) -> ast.expr:
 def _respelt(token: str) -> str:
     if len(token) > 1 and token[0] in "\"“”'‘’":
         return repr(token[1:-1])
+    if len(token) > 1 and token.endswith("%"):
+        return f"{token[:-1].strip()}e-2"
     if token == "#":
         raise _Refusal("# has no meaning outside quotes.")
     if token.lower() in _WORDS:

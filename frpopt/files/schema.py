@@ -1,13 +1,15 @@
 """Validation of TOML data against a pydantic model, with messages for people."""
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 from pydantic_core import PydanticCustomError
 
-from frpopt.core.errors import InputError, unknown
+from frpopt.core.errors import InputError, nearest, unknown
+from frpopt.files.units import quantity
 
 KeyPath = Sequence[str | int]
 Place = Callable[[KeyPath], str]
@@ -17,32 +19,40 @@ M = TypeVar("M", bound=BaseModel)
 T = TypeVar("T")
 
 
-def refuse(message: str, key: str | None = None) -> PydanticCustomError:
-    """An error for a validator to raise. `key` places it inside the section."""
-    return PydanticCustomError("refused", "{message}", {"message": message, "key": key or ""})
+def refuse(message: str, key: str | None = None, stray: bool = False) -> PydanticCustomError:
+    """An error for a validator to raise. `key` places it in the section, where it may be stray."""
+    context = {"message": message, "key": key or "", "stray": stray}
+    return PydanticCustomError("refused", "{message}", context)
 
 
 class Section(BaseModel):
     """A table of keys in which a key that is not known is refused."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True
+    )
 
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, data: Any) -> Any:
-        if not isinstance(data, Mapping) or cls.model_config["extra"] != "forbid":
+        if not isinstance(data, Mapping):
             return data
         names = [field.alias or name for name, field in cls.model_fields.items()]
-        data = {_spelt(key, names): value for key, value in data.items()}
-        for key in data:
-            if key not in names:
-                raise refuse(unknown("key", key, names), key)
-        return data
+        spelt: dict[str, Any] = {}
+        for key, value in data.items():
+            name = loose(key) if loose(key) in names else key
+            if name not in names and cls.model_config["extra"] == "forbid":
+                is_stray = nearest(key, names, cutoff=0.85) is None
+                raise refuse(unknown("key", key, names), key, is_stray)
+            if any(loose(other) == loose(name) for other in spelt):
+                raise refuse("this key is given twice, as letter case does not matter.", key)
+            spelt[name] = value
+        return spelt
 
 
-def _spelt(key: str, names: Sequence[str]) -> str:
-    plain = key.strip().lower().replace("-", "_")
-    return plain if plain in names else key
+def loose(key: str | int) -> str:
+    """A key without its letter case, and with a hyphen as good as an underscore."""
+    return str(key).strip().lower().replace("-", "_")
 
 
 def one_of(what: str, *options: str, spellings: Mapping[str, str] | None = None) -> BeforeValidator:
@@ -95,8 +105,20 @@ def spread(value: Any) -> Any:
     return [float(f"{start + n * step:.12g}") for n in range(int(count))]
 
 
+def _unquoted(value: Any) -> Any:
+    """With "25%" and "0.25" as 0.25."""
+    if isinstance(value, Mapping):
+        return {key: _unquoted(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_unquoted(item) for item in value]
+    try:
+        return quantity(value, "") if isinstance(value, str) else value
+    except InputError as error:
+        raise refuse(str(error)) from None
+
+
 def _numbers(value: Any) -> Any:
-    values = spread(value)
+    values = spread(_unquoted(value))
     for number in _listed(values):
         if isinstance(number, bool) or not isinstance(number, int | float):
             raise refuse(f"{number!r} is not a number. Give a number, a list or a range.")
@@ -136,8 +158,10 @@ def values_of(axis: T | list[T]) -> list[T]:
     return axis if isinstance(axis, list) else [axis]
 
 
-def validated(model: type[M], data: Any, place: Place) -> M:
-    """The model, or one error that lists everything wrong with the data."""
+def validated(
+    model: type[M], data: Any, place: Place, home_of: Callable[[str], str] = lambda key: ""
+) -> M:
+    """The model, or one error that lists every fault. `home_of` says where a stray key belongs."""
     try:
         return model.model_validate(data)
     except ValidationError as error:
@@ -145,7 +169,8 @@ def validated(model: type[M], data: Any, place: Place) -> M:
         for fault in error.errors():
             key = fault.get("ctx", {}).get("key")
             path = _real_path(data, [*fault["loc"], *([key] if key else [])])
-            faults.setdefault(place(path), _explained(fault))
+            home = home_of(key) if fault.get("ctx", {}).get("stray") else ""
+            faults.setdefault(place(path), home or _explained(fault))
         raise InputError("\n".join(f"{at}: {why}" for at, why in faults.items())) from None
 
 
@@ -153,6 +178,7 @@ def _real_path(data: Any, path: KeyPath) -> KeyPath:
     """Without the names of types that pydantic adds for each arm of a union."""
     kept = []
     for position, key in enumerate(path):
+        key = next((own for own in _keys(data) if key not in data and loose(own) == key), key)
         if key in (range(len(data)) if isinstance(data, list) else _keys(data)):
             data = data[key]
         elif position < len(path) - 1 or not isinstance(data, Mapping):
@@ -172,5 +198,7 @@ def _explained(fault: Any) -> str:
         return "this key is missing. Add it."
     if fault["type"] in ("model_type", "dict_type"):
         return f"this must be a table of keys, not {fault['input']!r:.60}."
+    if re.fullmatch(r"[\d.]+ ?%", str(fault["input"])):
+        return f"{fault['input']!r:.60} does not fit: write a plain number, as 0.15 for 15%."
     reason = fault["msg"].replace("Input should", "it should").split(", unable to")[0]
     return f"{fault['input']!r:.60} does not fit: {reason[0].lower()}{reason[1:]}."

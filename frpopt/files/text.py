@@ -1,6 +1,7 @@
 """Users' files as text, whatever saved them, and users' text in messages."""
 
 import codecs
+import locale
 import re
 import unicodedata
 import warnings
@@ -21,6 +22,11 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\
 _LOOKALIKES = str.maketrans(
     dict.fromkeys("‘’′`´ʹ", "'") | dict.fromkeys("“”„″", '"') | dict.fromkeys("‐‑‒–—−", "-")
 )
+_WESTERN = "cp1252"
+# Excel's CSV for Windows, MS-DOS and Macintosh; then those in which a header can hold a ρ.
+_CODE_PAGES = (_WESTERN, "cp850", "mac-roman", "cp1253", "gbk", "cp932", "cp949", "cp950")
+_TELLING = re.compile(r'mm²|N·m|(?<![^,;\t"\n])ρ[a-z_]{0,4}(?= ?[(\[%]|[,;\t"\r\n])')
+_MISREAD_UTF8 = re.compile("Â(?=[\xa0²³·°µ])")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -68,6 +74,8 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
             raise InputError(f"{name}: this is not {encoding} text. Save it as UTF-8.") from None
         text = _from_code_page(data, name)
     text = text.rstrip("\x00\x1a")
+    if "\x00" in text:  # which may only pad a cell
+        text = re.sub(r'(?<=[^\x00-\x1f]{2})\x00+(?=[,;\t"\r\n])', "", text)
     if "\x00" in text:
         raise InputError(f"{name}: this is not a text file. Save it as UTF-8 text.")
     return text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -87,18 +95,19 @@ def _marked_encoding(data: bytes) -> str | None:
 def _from_code_page(data: bytes, name: str) -> str:
     """A file does not say which code page it is in. Numbers are the same in all; letters differ."""
     text = data.decode("utf-8", errors="surrogateescape")
-    strays = _STRAY_BYTE.findall(text)
+    strays, page = _STRAY_BYTE.findall(text), _WESTERN
     if len(re.findall("[^\x00-\x7f]", text)) > 3 * len(strays):  # UTF-8, with something pasted in
         text = _STRAY_BYTE.sub(
-            lambda found: _western(found[0].encode(errors="surrogateescape")), text
+            lambda found: found[0].encode(errors="surrogateescape").decode(page, "replace"), text
         )
     else:
-        text = _western(data)
+        page = _code_page(data)
+        text = data.decode(page, errors="replace")
     letter = re.search("[^\x00-\x7f\xa0²³·°µ×‰‘’“”–—]", text)
     if letter and "\x00" not in text:
         word = text[max(letter.start() - 10, 0) : letter.end() + 10]
         warnings.warn(
-            f"{name} is not in UTF-8, and was read as Western European text: {shown(word)}. "
+            f"{name} is not in UTF-8, and was read in the code page {page}: {shown(word)}. "
             "If that looks wrong, save the file as UTF-8.",
             FrpoptWarning,
             stacklevel=2,
@@ -106,13 +115,20 @@ def _from_code_page(data: bytes, name: str) -> str:
     return text
 
 
-def _western(data: bytes) -> str:
-    return data.decode("cp1252", errors="replace")
+def _code_page(data: bytes) -> str:
+    """The one in which the headers make sense; or else this computer's own, if it has one."""
+    own = locale.getencoding().lower()
+    usual = own if re.fullmatch(r"cp\d{3,4}", own) else _WESTERN
+    start = data[:5000]
+    return max(
+        (usual, *_CODE_PAGES), key=lambda page: len(_TELLING.findall(start.decode(page, "replace")))
+    )
 
 
 def plain(text: str) -> str:
     """Text for matching: one kind of space, dash and quote, and `mm²` as `mm2`."""
     if not text.isascii():
+        text = _MISREAD_UTF8.sub("", text)
         text = unicodedata.normalize("NFKC", text.translate(_INVISIBLE).translate(_LOOKALIKES))
         text = text.translate(_LOOKALIKES)
     return " ".join(text.replace("`", "'").split())
@@ -126,6 +142,10 @@ def trimmed(text: str) -> str:
 def printable(text: str) -> str:
     """Text on one line that cannot move a terminal's cursor or change its colours."""
     return _CONTROL.sub(lambda found: " " if found[0].isspace() else "\ufffd", text)
+
+
+def printable_lines(text: str) -> str:
+    return text if text.isprintable() else "\n".join(map(printable, text.split("\n")))
 
 
 def shown(value: object, width: int = 60) -> str:

@@ -2,12 +2,15 @@
 
 import re
 import tomllib
+import warnings
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from frpopt.core.errors import InputError
 from frpopt.files import limits
+from frpopt.files.schema import loose
 from frpopt.files.text import plain, printable, read_text, shown
 
 _STRING = r'''"""(?:\\.|[^\\])*?"{3,5}|\'\'\'.*?'{3,5}|"(?:\\[^\n]|[^"\\\n])*"|'[^'\n]*\''''
@@ -18,14 +21,19 @@ _PIECE = re.compile(
     re.DOTALL,
 )
 _WINDOWS_PATH = re.compile(r'"(?:[A-Za-z]:\\[^\\].*|[^\\]*\\[^\\"]+(?:\\[^\\"]+)*\.[a-z]{3,4})"')
-_PATH_REMEDY = "Write a path with forward slashes, or put it in single quotes."
 _REMEDIES = (
-    (r'"[^"]*\\', f"A backslash in double quotes starts an escape. {_PATH_REMEDY}"),
+    (r"^\s*(//|;|%)", "A comment starts with #."),
+    (r'"[^"]*\\', "A backslash in double quotes starts an escape. Use single quotes, or /."),
+    (
+        r"""^[^="\[]*[^\w\s.="\[-][^="\[]*=|^[^="]*[^\0-~][^="]*=""",
+        "Spell the key in plain letters, as in fc or rho.",
+    ),
+    (r",\s*\}", "Take out the comma before the closing }."),
+    (r"=\s*0\d", 'Write a number with no leading zero, or a label in quotes: "007".'),
     (r"^[^\[]*=\s*[+-]?\d+,\d", "Write numbers as in 0.75 or 50000, with no comma."),
     (r"=\s*[+-]?\d+ \d{3}\b", "Write numbers with no spaces, as in 50000."),
     (r"[=\[,]\s*[+-]?(\.\d|\d+\.(?!\d))", "A point needs a digit on each side, as in 0.5."),
     (r"=\s*(?i:true|false|yes|no)\s*(#|$)", "Write true or false, in lower case."),
-    (r"^\s*(//|;|%)", "A comment starts with #."),
     (r"^[^=\[]*:", "Write key = value, with an equals sign."),
     (r"=\s*(#|$)", "Give the key a value, or remove the line."),
     (r"=\s*\[[^\]]*;", "Separate the items of a list with commas."),
@@ -52,23 +60,28 @@ def parse_toml(text: str, name: str) -> dict[str, Any]:
 
 def _mended(text: str, name: str) -> str:
     """Undoes a word processor's work outside strings, and refuses what would be misread."""
-    pieces, depth, dots, line = [], 0, 0, 1
+    pieces, depth, dots = [], 0, 0
+    if fenced := re.fullmatch(r"(\s*)```\w*(\n.*\n)```\s*", text, re.DOTALL):
+        text = fenced[1] + fenced[2]
     for found in _PIECE.finditer(text):
-        piece = found[0]
-        if found["curly"]:
-            quote = "'" if piece[0] in "‘’" else '"'
-            piece = quote + piece[1:-1] + quote
-        elif not found.lastgroup:
+        piece, kind, fault = found[0], found.lastgroup, ""
+        if kind is None:
             piece = piece if piece.isascii() else plain(piece) or " " * piece.isspace()
             depth += (piece in ("[", "{")) - (piece in ("]", "}"))
             dots = 0 if piece in ("\n", ",", "=") else dots + piece.count(".")
-        if max(depth, dots) > limits.TOML_NESTING:
-            raise InputError(f"{name}, line {line}: nested over {limits.TOML_NESTING} deep.")
-        if len(piece) < 1000 and _WINDOWS_PATH.fullmatch(piece):  # "data\new.csv" is valid TOML
-            raise InputError(f"{name}, line {line}: {printable(piece)} has a \\. {_PATH_REMEDY}")
-        if piece.startswith('""') and text.startswith('"""', found.start()) and len(piece) < 6:
-            raise InputError(f'{name}, line {line}: a text opens with """ and is not closed.')
-        line += piece.count("\n")
+            if depth > limits.TOML_NESTING or dots > limits.TOML_NESTING:
+                fault = f"nested over {limits.TOML_NESTING} deep."
+        elif kind == "curly":
+            quote = "'" if piece[0] in "‘’" else '"'
+            piece = quote + piece[1:-1] + quote
+        elif len(piece) < 6 and text.startswith('"""', found.start()):
+            fault = 'a text opens with """ and is not closed.'
+        if fault:
+            line = text.count("\n", 0, found.start()) + 1
+            raise InputError(f"{name}, line {line}: {fault}")
+        # "data\new.csv" is valid TOML, and is not meant to hold a line break.
+        if "\\" in piece and len(piece) < 1000 and _WINDOWS_PATH.fullmatch(piece):
+            piece = re.sub(r"\\\\?", r"\\\\", piece)
         pieces.append(piece)
     return "".join(pieces)
 
@@ -92,20 +105,21 @@ def _explained(error: str, text: str, name: str) -> str:
 def line_of(path: Path | str, key_path: Sequence[str | int]) -> int | None:
     """The line of a key, or else of the nearest table around it that the file names."""
     try:
-        text = _mended(read_text(path), str(path))
+        with warnings.catch_warnings(action="ignore"):
+            lines = _first_lines(read_text(path))
     except InputError:
         return None
-    wanted = [_loose(part) for part in key_path]
-    best, best_line = 0, None
-    for line, keys in _keys(text):
-        shared = min(len(keys), len(wanted))
-        if shared > best and keys[:shared] == wanted[:shared]:
-            best, best_line = shared, line
-    return best_line
+    wanted = tuple(map(loose, key_path))
+    return next((lines[wanted[:n]] for n in range(len(wanted), 0, -1) if wanted[:n] in lines), None)
 
 
-def _loose(key: str | int) -> str:
-    return str(key).lower().replace("-", "_")
+@lru_cache(maxsize=8)
+def _first_lines(text: str) -> dict[tuple[str, ...], int]:
+    lines: dict[tuple[str, ...], int] = {}
+    for line, keys in _keys(_mended(text, "")):
+        for depth in range(len(keys)):
+            lines.setdefault(tuple(keys[: depth + 1]), line)
+    return lines
 
 
 def _keys(text: str) -> Iterator[tuple[int, list[str]]]:
@@ -114,7 +128,7 @@ def _keys(text: str) -> Iterator[tuple[int, list[str]]]:
     counts: dict[tuple[str, ...], int] = {}
     for line, statement in _statements(text):
         header = statement.startswith("[")
-        keys = [_loose(key) for key in _key_path(statement.strip("[] \t")) or ()]
+        keys = [loose(key) for key in _key_path(statement.strip("[] \t")) or ()]
         if header:
             table = []
             for index, key in enumerate(keys, 1):

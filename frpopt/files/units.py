@@ -87,6 +87,7 @@ _QUANTITY = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?) ?(\D.*)?")
 def _spelling(text: str) -> str:
     text = plain(text.replace("º", "°")).lower().replace("**", "^").replace(" per ", "/")
     text = re.sub(r"[()\[\]{}]", "", text).strip()
+    text = re.sub(r"^kg(?=/[cm]m\^?2$)", "kgf", text)
     return re.sub(r"\bsq(?:uare)?[. ]*([a-z]+)\.?", r"\g<1>2", text)
 
 
@@ -109,6 +110,7 @@ def find_unit(text: str) -> Unit | None:
     return Unit(size, tuple(dimension.tolist())) if 0 < size < math.inf else None
 
 
+@lru_cache(maxsize=1024)
 def factor(from_unit: str, to_unit: str) -> float:
     """What a value is multiplied by. A unit that is unknown, or of another kind, is refused."""
     if _spelling(from_unit) == _spelling(to_unit):

@@ -16,6 +16,7 @@ import pandas as pd
 from frpopt import __version__
 from frpopt.files.export import write_table
 from frpopt.files.results import write_atomically
+from frpopt.files.text import printable_lines
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -149,13 +150,20 @@ def drawn(figure: "Figure", kind: str) -> bytes:
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {"Software": None}}
     buffer = io.BytesIO()
     figure.savefig(buffer, format=kind, dpi=110, metadata=undated[kind])
-    return buffer.getvalue()
+    # A control character in a label would leave the XML unreadable.
+    return (
+        printable_lines(buffer.getvalue().decode()).encode() if kind == "svg" else buffer.getvalue()
+    )
 
 
 @cache
 def template(name: str) -> jinja2.Template:
     loader = jinja2.PackageLoader("frpopt.reports")
     environment = jinja2.Environment(
-        loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True
+        loader=loader,
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable_lines(value) if type(value) in (str, np.str_) else value,
     )
     return environment.get_template(name)

@@ -1,9 +1,16 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from frpopt import InputError
 from frpopt.api.running import workload
+from frpopt.files.study.inputs import Inputs
 from frpopt.files.study.loading import load_study
+from frpopt.files.study.members import plan_members
+from frpopt.files.toml import parse_setting
 from tests.studies import BEAM, run_study, write_study
 
 LOGNORMAL = {"dist": "lognormal", "cov": 0.1}
@@ -38,6 +45,15 @@ LOGNORMAL = {"dist": "lognormal", "cov": 0.1}
         ({"uncertainty": {"model": "none", "bars": "aged"}}, "uncertainty.bars", "no ageing"),
         ({"uncertainty": {"model_error_rupture": LOGNORMAL}}, "uncertainty", "correlation"),
         ({"reliability": {"method": "monte"}}, "reliability.method", "'monte-carlo'"),
+        ({"member": {"b": 300}}, "member", "'members'"),
+        ({"Seed": 2}, "Seed", "given twice"),
+        ({"reliability": {"seed": 2}}, "reliability.seed", "top of the file"),
+        ({"members": BEAM | {"live_share": 0.5}}, "members.live_share", "under [loads]"),
+        ({"members": BEAM | {"where": "fibre != 'GFRP'"}}, "members.where", "write 'glass'"),
+        ({"members": BEAM | {"code": [{"h": 600}]}}, "members.code", "cannot name an axis"),
+        ({"members": BEAM | {"a/b": [{"h": 600}]}}, "members.a/b", "cannot name an axis"),
+        ({"members": BEAM | {"exposure": {"from": "int", "to": "ext"}}}, "exposure", "a list"),
+        ({"uncertainty": {"fc": {"cov": "15%"}}}, "uncertainty.fc.cov", "0.15 for 15%"),
         ({"format": 2}, "format", "Upgrade"),
     ],
 )
@@ -46,6 +62,67 @@ def test_a_fault_is_named_with_its_place_and_remedy(tmp_path, changes, place, re
         run_study(tmp_path, **changes)
     message = str(caught.value)
     assert "study.toml, line" in message and f"{place}: " in message and remedy in message
+
+
+def test_faults_are_listed_together(tmp_path):
+    faults = {
+        "codes": ["csa-s806-12", "cnr-203"],
+        "factors": {"csa-s806-12": {"phi_cc": 0.6}},
+        "members": BEAM | {"b": -300, "ef": 50, "spann": 5000},
+    }
+    with pytest.raises(InputError) as caught:
+        load_study(write_study(tmp_path, **faults))
+    places = [line.split(": ")[0].rpartition(" ")[2] for line in str(caught.value).splitlines()]
+    members = ["members.b", "members.ef", "members.spann"]
+    assert places == ["codes", "factors.csa-s806-12.phi_cc", *members]
+
+
+def test_a_fault_in_a_list_of_tables_names_its_own_line(tmp_path):
+    path = tmp_path / "s.toml"
+    path.write_text('analysis = "check"\n[[members.mix]]\nfc = 30\n[[members.mix]]\nfc = -3\n')
+    with pytest.raises(InputError, match=r"line 5, members.mix\[2\].fc"):
+        load_study(path)
+
+
+def test_a_setting_replaces_its_key_however_that_is_spelt(tmp_path):
+    path = tmp_path / "s.toml"
+    path.write_text('analysis = "check"\n[Members]\nbw = [200, 300]\nd = [400, 500]\nEf = 40000\n')
+    changes = ["members.b=[250,350]", "members.ef_GPa=50", "title=2024"]
+    study = load_study(path, [parse_setting(change) for change in changes])
+    found = study.members.generated
+    assert (found.dims, found.member.ef, study.title) == (("b", "d"), 50_000, "2024")
+    assert list(found.coords["b"]) == [250, 350]
+
+
+def test_units_in_keys_steps_and_shares(tmp_path):
+    members = {"b (in)": [10, 12], "d": {"from": "14 in", "to": "22 in", "step": "4 in"}}
+    study = load_study(write_study(tmp_path, members=members, loads={"live_share": ["25%", 0.5]}))
+    coords = study.members.generated.coords
+    assert (list(coords["b"]), list(coords["d"])) == ([254, 304.8], [355.6, 457.2, 558.8])
+    assert study.keys.loads.live_share == [0.25, 0.5]
+
+
+VALUES = st.recursive(
+    st.sampled_from([0, -1, 2, 300, 0.01, 1e300, np.inf, np.nan, True])
+    | st.sampled_from(["", "d", "b / 0", "50 GPa", "1%", "glass", "lhs", "glass-50", "1,250"]),
+    lambda inner: (
+        st.lists(inner, max_size=3)
+        | st.dictionaries(st.sampled_from(["from", "to", "step", "steps", "b", "name"]), inner)
+    ),
+    max_leaves=5,
+)
+KEYS = ["b", "h", "fibre", "precast", "id", "x", "d_in", "file", "product", "where", "sampling"]
+
+
+@pytest.mark.filterwarnings("ignore::frpopt.core.errors.FrpoptWarning")
+@settings(derandomize=True, deadline=None, max_examples=300, database=None)
+@given(st.dictionaries(st.sampled_from([*KEYS, "samples"]), VALUES, max_size=3))
+def test_any_members_table_gives_members_or_our_own_error(table):
+    try:
+        plan = plan_members({"fc": 30} | table, 1, Inputs(Path("absent/s.toml")))
+        assert plan.generated.valid.any()
+    except InputError as error:
+        assert "s.toml" in str(error)
 
 
 def members_of(folder, members):

@@ -42,12 +42,25 @@ def test_ways_of_saving(tmp_path, data):
     assert [line_of(path, key) for key in [*keys, ("d",)]] == [6, 9, 5, 13, None]
 
 
+@pytest.mark.parametrize("path", [r"C:\Users\me\beams.csv", r"data\new.csv", r"..\tables\b.xlsx"])
+def test_a_windows_path_is_read_as_typed(path):
+    escaped = path.replace("\\", "\\\\")
+    assert parse_toml(f'a = "{path}"\nb = "{escaped}"', "s.toml") == {"a": path, "b": path}
+
+
+def test_a_study_copied_with_its_fence():
+    assert parse_toml(f"```toml\n{STUDY}```\n", "s.toml") == tomllib.loads(STUDY)
+
+
 @pytest.mark.parametrize(
     ("line", "remedy"),
     [
         ("phi = 0,65", "no comma"),
-        (r'file = "C:\Users\me\beams.csv"', "forward slashes"),
-        (r'file = "data\new.csv"', "forward slashes"),
+        (r'title = "\gamma"', "single quotes"),
+        ("f'c = 35", "plain letters"),
+        ("ρ = 0.01", "plain letters"),
+        ("d = { from = 1, }", "Take out the comma"),
+        ("id = 007", "leading zero"),
         ("fibre = glass", "in quotes"),
         ("ef = 50 GPa", "unit in quotes"),
         ("a = 2", "twice"),

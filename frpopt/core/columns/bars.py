@@ -10,8 +10,8 @@ from frpopt.core.columns.section import LAYER_NUMBERS, listed_area, listed_centr
 
 FIBRES = {
     "glass": ("gfrp", "g", "e-glass"),
-    "carbon": ("cfrp", "c"),
-    "aramid": ("afrp", "a"),
+    "carbon": ("cfrp", "c", "cfcc"),
+    "aramid": ("afrp", "a", "kevlar"),
     "basalt": ("bfrp", "b"),
 }
 STRENGTH = (20, 10_000)
@@ -53,7 +53,7 @@ COLUMNS = (
         "text",
         "fibre of the FRP",
         choices=FIBRES,
-        aliases=("fiber", "frp type", "fibre type", "fiber type"),
+        aliases=("fiber", "frp type", "fibre type", "fiber type", "type of frp"),
     ),
     Column(
         "ffu", "MPa", "strength of the FRP, before any factor", STRENGTH, aliases=("ffk", "ffrpu")
@@ -74,7 +74,7 @@ COLUMNS = (
         "",
         "af / (b d); in a column or wall, all bars over the gross area",
         (5e-5, 0.12),
-        aliases=("rho_f", "ρ", "ρf", "reinforcement ratio"),
+        aliases=("rho_f", "rho_frp", "ρ", "ρf", "reinforcement ratio"),
         stands_for="af",
     ),
     Column("n_bars", "", "number of bars that make up af", (1, 1000)),

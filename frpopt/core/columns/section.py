@@ -38,7 +38,10 @@ COLUMNS = (
         "id",
         "text",
         "a label, kept as typed",
-        aliases=("specimen", "specimen id", "beam id", "name", "label"),
+        aliases=(
+            *("specimen", "specimen id", "specimen name", "beam id", "member id", "test id"),
+            *("name", "label", "mark", "beam name", "specimen no", "beam no"),
+        ),
     ),
     Column("member", "text", "the type of member", default="beam", aliases=("member type",)),
     Column(
@@ -49,13 +52,15 @@ COLUMNS = (
         aliases=("bw", "width", "web width"),
         derive=lambda m: np.where(np.isin(m.member, STRIPS), SLAB_STRIP, np.nan),
     ),
-    Column("h", "mm", "overall depth", (20, 50_000), aliases=("overall depth",)),
+    Column(
+        "h", "mm", "overall depth", (20, 50_000), aliases=("overall depth", "total depth", "height")
+    ),
     Column(
         "d",
         "mm",
         "effective depth, to the centroid of the tension bars",
         (15, 50_000),
-        aliases=("effective depth",),
+        aliases=("effective depth", "d_eff"),
         derive=listed_centroid,
     ),
     Column("diameter", "mm", "of a circular section, or a flat slab's round column", (40, 20_000)),
@@ -85,8 +90,8 @@ COLUMNS = (
         "whether the member is exposed to moisture",
         default="interior",
         choices={
-            "interior": ("int", "indoor", "internal"),
-            "exterior": ("ext", "outdoor", "external"),
+            "interior": ("int", "indoor", "internal", "inside"),
+            "exterior": ("ext", "outdoor", "external", "outside"),
         },
     ),
     Column("precast", "flag", "made in a certified plant", default=False),

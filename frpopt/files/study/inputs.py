@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import NoReturn
 
 from frpopt.core.errors import InputError
-from frpopt.files.schema import KeyPath
+from frpopt.files import limits
+from frpopt.files.schema import KeyPath, loose
+from frpopt.files.text import read_bytes
 from frpopt.files.toml import line_of
 
 
 def place_in(path: Path, keys: KeyPath) -> str:
-    names = [key for key in keys if isinstance(key, str)]
-    line = line_of(path, tuple(names)) if names else None
+    line = line_of(path, keys) if keys else None
     dotted = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in keys)[1:]
     return ", ".join(part for part in (str(path), line and f"line {line}", dotted) if part)
 
@@ -30,8 +31,12 @@ class Inputs:
     """For a stored study: where each of its files was unpacked."""
 
     def place(self, keys: KeyPath) -> str:
-        if any(tuple(keys[: len(changed)]) == changed for changed in self.set_keys):
-            return "--set " + ".".join(map(str, keys))
+        wanted = list(map(loose, keys))
+        for changed in self.set_keys:
+            if wanted[: len(changed)] == list(map(loose, changed)):
+                return "--set " + ".".join(map(str, keys))
+            if keys and wanted == [loose(changed[0])] and not line_of(self.study, keys):
+                return "--set " + ".".join(changed)
         if not self.study.is_file():  # a stored study has no lines
             return ", ".join(filter(None, [str(self.study), ".".join(map(str, keys))]))
         return place_in(self.study, keys)
@@ -45,6 +50,8 @@ class Inputs:
         try:
             yield
         except InputError as error:
+            if str(error).startswith((f"{self.study},", "--set ")):
+                raise
             raise InputError(f"{self.place(keys)}: {str(error).lstrip(':, ')}") from None
 
     def path(self, name: str, keys: KeyPath) -> Path:
@@ -52,8 +59,29 @@ class Inputs:
         typed = Path(name.replace("\\", "/")).expanduser()
         path = self.moved.get(name) or self.study.parent / typed
         try:
-            self.files[name] = path.read_bytes()
-        except (OSError, ValueError) as error:
-            reason = getattr(error, "strerror", None) or error
-            self.fail(keys, f"cannot read {path}: {reason}. Paths start at the study's folder.")
+            self.files[name] = read_bytes(path, limits.TABLE_BYTES)
+        except InputError as error:
+            start = "" if path.exists() else " Paths start at the study's folder."
+            self.fail(keys, f"{error}{start}")
         return path
+
+
+class Faults:
+    """Gathers the faults of steps that do not depend on each other, to list them together."""
+
+    def __init__(self) -> None:
+        self._found: list[str] = []
+
+    @contextmanager
+    def noted(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self._found.append(str(error))
+
+    def __bool__(self) -> bool:
+        return bool(self._found)
+
+    def refuse(self) -> None:
+        if self._found:
+            raise InputError("\n".join(dict.fromkeys(self._found)))

@@ -3,25 +3,25 @@
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 from frpopt.codes.code import Code
-from frpopt.core.errors import FrpoptWarning, InputError, unknown
+from frpopt.core.errors import FrpoptWarning, unknown
 from frpopt.files.catalogue import Catalogue, catalogue
-from frpopt.files.codes import load_rules, load_set_names
+from frpopt.files.codes import check_factor_values, load_rules, load_set_names
 from frpopt.files.schema import KeyPath, validated, values_of
 from frpopt.files.statistics import StatisticalModel
-from frpopt.files.study.inputs import Inputs
+from frpopt.files.study.inputs import Faults, Inputs
 from frpopt.files.study.keys import StudyFile
 from frpopt.files.study.members import MemberPlan, plan_members
+from frpopt.files.study.settings import Settings, apply_setting, home_of
 from frpopt.files.study.uncertainty import resolve_statistics
 from frpopt.files.toml import read_toml
 
 OWN = "own"
-_LARGEST_FACTOR = 20
 
-Settings = Sequence[tuple[tuple[str, ...], Any]]
 FactorAxes = Mapping[str, float | list[float]]
 
 
@@ -53,42 +53,49 @@ def load_study(path: Path, settings: Settings = ()) -> Study:
     data = read_toml(path)
     inputs = Inputs(path, [keys for keys, _ in settings])
     for keys, value in settings:
-        _set(data, keys, value)
+        apply_setting(data, keys, value)
     return resolve(data, inputs)
-
-
-def _set(data: dict[str, Any], keys: tuple[str, ...], value: Any) -> None:
-    if keys[0] == "factors" and len(keys) > 3:  # a factor's cases are part of its name
-        keys = (*keys[:2], ".".join(keys[2:]))
-    for depth, key in enumerate(keys[:-1], 1):
-        data = data.setdefault(key, {})
-        if not isinstance(data, dict):
-            parent = ".".join(keys[:depth])
-            raise InputError(f"--set {'.'.join(keys)}: {parent} is not a table. Set it as a whole.")
-    data[keys[-1]] = value.tolist() if hasattr(value, "tolist") else value
 
 
 def resolve(data: Mapping[str, Any], inputs: Inputs) -> Study:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", FrpoptWarning)
-        keys = validated(StudyFile, data, inputs.place)
+        keys = validated(StudyFile, data, inputs.place, home_of)
         available = catalogue([inputs.path(name, ["plugins"]) for name in keys.plugins])
-        with inputs.at(["codes"]):
-            codes = available.select(keys.codes)
-        with inputs.at(["checks"]):
-            checks = [available.check_name(name, codes) for name in keys.checks]
-        loaded = [under(code, name) for code in codes for name in _combinations(keys, inputs)]
-        factors = _factors(keys, loaded, available, inputs)
+        faults = Faults()
+        codes, checks = _codes_and_checks(keys, available, inputs, faults)
+        loaded: list[Code] = []
+        with faults.noted():
+            loaded = [under(code, name) for code in codes for name in _combinations(keys, inputs)]
+        factors = _factors(keys, loaded, available, inputs, faults)
         own = codes if keys.analysis == "comparison" else []  # shown beside any set that is named
         load_sets = dict.fromkeys(code.loads.statistics for code in [*loaded, *own])
-        statistics = resolve_statistics(keys.uncertainty, load_sets, inputs)
-        members = plan_members(keys.members, keys.seed, inputs)
+        if loaded or not faults:  # with no code there are no loads to describe
+            with faults.noted():
+                statistics = resolve_statistics(keys.uncertainty, load_sets, inputs)
+        with faults.noted():
+            members = plan_members(keys.members, keys.seed, inputs)
+        faults.refuse()
     said = tuple(str(w.message) for w in caught if issubclass(w.category, FrpoptWarning))
     for text in said:
         warnings.warn(text, FrpoptWarning, stacklevel=2)
     return Study(
         keys, inputs, available, tuple(codes), tuple(checks), members, factors, statistics, said
     )
+
+
+def _codes_and_checks(
+    keys: StudyFile, available: Catalogue, inputs: Inputs, faults: Faults
+) -> tuple[list[Code], list[str]]:
+    found, checks = {}, []
+    for typed in keys.codes:
+        with faults.noted(), inputs.at(["codes"]):
+            code = available.get(typed)
+            found[code.id] = code
+    for name in keys.checks:
+        with faults.noted(), inputs.at(["checks"]):
+            checks.append(available.check_name(name, list(found.values())))
+    return list(found.values()), list(dict.fromkeys(checks))
 
 
 def _combinations(keys: StudyFile, inputs: Inputs) -> list[str]:
@@ -100,33 +107,30 @@ def _combinations(keys: StudyFile, inputs: Inputs) -> list[str]:
 
 
 def _factors(
-    keys: StudyFile, loaded: Sequence[Code], available: Catalogue, inputs: Inputs
+    keys: StudyFile, loaded: Sequence[Code], available: Catalogue, inputs: Inputs, faults: Faults
 ) -> dict[str, FactorAxes]:
     factors: dict[str, FactorAxes] = {code.id: {} for code in loaded}
     for typed, table in keys.factors.items():
-        with inputs.at(["factors", typed]):
-            code_id = available.get(typed).id
-        if code_id not in factors:
-            message = f"{inputs.place(['factors', typed])}: not used, as it is not among `codes`."
-            warnings.warn(message, FrpoptWarning, stacklevel=2)
-            continue
-        for key, axis in table.items():
-            for code in (code for code in loaded if code.id == code_id):
-                check_factor(code, key, values_of(axis), inputs, ["factors", typed, key])
-        factors[code_id] = table
+        with faults.noted():
+            with inputs.at(["factors", typed]):
+                code_id = available.get(typed).id
+            if code_id not in factors:
+                place = inputs.place(["factors", typed])
+                message = f"{place}: not used, as it is not among `codes`."
+                warnings.warn(message, FrpoptWarning, stacklevel=2)
+                continue
+            if factors[code_id]:
+                inputs.fail(["factors", typed], f"{code_id} has two tables of factors. Keep one.")
+            factors[code_id] = table
+            for (key, axis), code in product(table.items(), loaded):
+                if code.id == code_id:
+                    with faults.noted():
+                        check_factor(code, key, values_of(axis), inputs, ["factors", typed, key])
     return factors
 
 
 def check_factor(
     code: Code, key: str, values: Sequence[float], inputs: Inputs, keys: KeyPath
 ) -> None:
-    """Refuses a factor that the code lacks, or a partial factor that cannot be meant."""
     with inputs.at(keys):
-        code.validate_key(key)
-    if min(values) < 0:
-        inputs.fail(keys, f"{min(values):g} is below zero. Give a positive factor.")
-    if code.factors[key.split(".")[0]].kind == "coefficient":
-        return
-    if min(values) == 0 or max(values) > _LARGEST_FACTOR:
-        slip = min(values) and max(values)
-        inputs.fail(keys, f"{slip:g} cannot be a factor. Give a ratio, as 0.65 for 65%.")
+        check_factor_values(code, key, values)

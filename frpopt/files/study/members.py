@@ -1,5 +1,6 @@
 """The `[members]` table of a study, as a plan for the generators."""
 
+import re
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -15,14 +16,18 @@ from frpopt.core.columns import COLUMNS
 from frpopt.core.errors import FrpoptWarning, InputError, unknown
 from frpopt.files.expressions import Expression, parse
 from frpopt.files.products import load_product
-from frpopt.files.schema import KeyPath, Section, distinct, one_of, spread, validated
-from frpopt.files.study.inputs import Inputs
+from frpopt.files.schema import KeyPath, Section, distinct, loose, one_of, spread, validated
+from frpopt.files.study.inputs import Faults, Inputs
+from frpopt.files.study.settings import home_of
 from frpopt.files.tables import read_members
-from frpopt.files.tables.headers import find_column
-from frpopt.files.tables.values import read_value
+from frpopt.files.tables.headers import find_column, read_heading
+from frpopt.files.tables.schema import MEMBERS
+from frpopt.files.tables.values import read_value, vet_comparisons
+from frpopt.files.units import quantity
 from frpopt.members.generate import Axis, MemberSet, Plan, Range, Sample, generate
 
 _SECTION = "members"
+_OTHER_AXES = ("code", "check", "combinations", "live_share", "snow_share", "wind_share")
 
 
 class Generator(Section):
@@ -78,17 +83,23 @@ class _Reader:
     origins: dict[str, str] = field(default_factory=dict)
     """For each column or parameter, the key that sets it."""
 
-    def add(self, key: str, value: Any) -> None:
+    def add(self, key: str, value: Any, is_parameter: bool) -> None:
         keys = [_SECTION, key]
         if isinstance(value, list) and value and all(isinstance(v, Mapping) for v in value):
             return self._bundle(key, value)
-        column = find_column(key)
+        column, value = (find_column(key), value) if is_parameter else _column_of(key, value)
         name = column.name if column else key.lower()
         self._claim([name], key)
         if isinstance(value, Mapping):
+            value = {loose(k): v for k, v in value.items()}
             ends = {
                 k: self._value(column, v, keys) for k, v in value.items() if k in ("from", "to")
             }
+            if any(isinstance(end, str | bool) for end in ends.values()):
+                self.inputs.fail(keys, "only numbers have a range. Give a list.")
+            if column and isinstance(value.get("step"), str):
+                with self.inputs.at(keys):
+                    value["step"] = quantity(value["step"], column.unit)
             if self.generator.sampling != "grid" and set(value) == {"from", "to"}:
                 self.sampled[name] = Range(*sorted(ends.values()))
                 return None
@@ -128,6 +139,11 @@ class _Reader:
         """A list of tables is one axis, whose every entry sets several columns."""
         if find_column(key) is not None:
             self.inputs.fail([_SECTION, key], "a list of tables needs a name that no column has.")
+        if not re.fullmatch(r"\w[\w -]*", key) or loose(key) in _OTHER_AXES:
+            self.inputs.fail(
+                [_SECTION, key], "this cannot name an axis. Use a word such as `case`."
+            )
+        entries = [{name.lower(): value for name, value in entry.items()} for entry in entries]
         labels = [str(entry.get("name", number)) for number, entry in enumerate(entries, 1)]
         rows = []
         for number, entry in enumerate(entries):
@@ -137,8 +153,11 @@ class _Reader:
                 if name == "product":
                     row |= load_product(str(value), self.inputs, keys).columns
                 elif name != "name":
-                    column = find_column(name)
-                    row[column.name if column else name.lower()] = self._value(column, value, keys)
+                    column, given = _column_of(name, value)
+                    own = column.name if column else name.lower()
+                    if own in row and (column is None or "product" not in entry):
+                        self.inputs.fail(keys, f"{own} is set twice in this entry. Give it once.")
+                    row[own] = self._value(column, given, keys)
             rows.append(row)
         self._add_entries(key, self._checked(distinct, labels, [_SECTION, key]), rows)
 
@@ -177,18 +196,22 @@ class _Reader:
         except PydanticCustomError as error:
             self.inputs.fail(keys, error.message())
 
-    def check_names(self, where: Expression | None) -> None:
+    def check_names(self, where: Expression | None, mentioned: set[str], faults: Faults) -> None:
         """A key that is no column is a parameter, and must be read by some expression."""
         expressions = self.dependents | ({"where": where} if where else {})
-        read = {name.lower() for expression in expressions.values() for name in expression.names}
+        read = {name for expression in expressions.values() for name in expression.names}
+        read |= mentioned if faults else set()  # a formula that failed may read it
         for name, key in self.origins.items():
             if name not in COLUMNS and name not in read:
-                self.inputs.fail([_SECTION, key], _unknown_key(name))
+                with faults.noted():
+                    self.inputs.fail([_SECTION, key], _unknown_key(name))
         known = [*self.origins, *COLUMNS]
         for key, expression in expressions.items():
-            for name in sorted(expression.names):
-                if name.lower() not in known:
-                    self.inputs.fail([_SECTION, key], unknown("column", name, known))
+            with faults.noted():
+                vet_comparisons(expression)
+                for name in sorted(expression.names):
+                    if name.lower() not in known:
+                        self.inputs.fail([_SECTION, key], unknown("column", name, known))
 
 
 def _gap(name: str) -> Any:
@@ -199,7 +222,23 @@ def _gap(name: str) -> Any:
 
 
 def _unknown_key(name: str) -> str:
-    return unknown("key", name, [*COLUMNS, *Generator.model_fields])
+    return home_of(name) or unknown("key", name, [*COLUMNS, *Generator.model_fields])
+
+
+def _column_of(key: str, value: Any) -> tuple[Column | None, Any]:
+    """A key may name a unit as a header does, as in `ef_GPa = 50`. It then goes to the numbers."""
+    if column := find_column(key):
+        return column, value
+    heading = read_heading(key, MEMBERS)
+    if heading is None or heading.unit is None or isinstance(value, str):
+        return None, value
+
+    def with_unit(item: Any) -> Any:
+        if isinstance(item, Mapping):
+            return {k: v if loose(k) == "steps" else with_unit(v) for k, v in item.items()}
+        return list(map(with_unit, item)) if isinstance(item, list) else f"{item} {heading.unit}"
+
+    return heading.column, with_unit(value)
 
 
 def _is_formula(column: Column | None, value: Any) -> bool:
@@ -211,24 +250,30 @@ def _is_formula(column: Column | None, value: Any) -> bool:
     except InputError:
         pass
     try:
-        return bool(parse(value, "").names) or any(sign in value for sign in "*/+")
+        return bool(parse(value, "").names) or bool(re.search(r"[*/+^]|\d ?-", value))
     except InputError:
         return any(sign in value for sign in "*+(")
 
 
 def plan_members(table: Mapping[str, Any], seed: int, inputs: Inputs) -> MemberPlan:
-    own = {key: value for key, value in table.items() if key.lower() in Generator.model_fields}
+    own = {key: value for key, value in table.items() if loose(key) in Generator.model_fields}
     generator = validated(Generator, own, lambda keys: inputs.place([_SECTION, *keys]))
-    reader = _Reader(inputs, generator)
+    reader, faults, where = _Reader(inputs, generator), Faults(), None
+    formulas = " ".join(value for value in table.values() if isinstance(value, str))
+    mentioned = set(re.findall(r"\w+", formulas.lower()))
     for key, value in table.items():
-        if key.lower() == "file":
-            reader.add_table(value)
-        elif key.lower() == "product":
-            reader.add_products(value)
-        elif key not in own:
-            reader.add(key, value)
-    where = parse(generator.where, inputs.place([_SECTION, "where"])) if generator.where else None
-    reader.check_names(where)
+        with faults.noted():
+            if loose(key) == "file" and generator.file is not None:
+                reader.add_table(generator.file)
+            elif loose(key) == "product" and generator.product is not None:
+                reader.add_products(generator.product)
+            elif key not in own:
+                reader.add(key, value, is_parameter=key.lower() in mentioned)
+    if generator.where:
+        with faults.noted():
+            where = parse(generator.where, inputs.place([_SECTION, "where"]))
+    reader.check_names(where, mentioned, faults)
+    faults.refuse()
     axes: list[Axis | Sample] = list(reader.axes)
     if (generator.sampling == "grid") != (generator.samples is None):
         inputs.fail([_SECTION], 'a sample needs both `samples` and `sampling = "lhs"` or "sobol".')

@@ -117,11 +117,13 @@ def _check_keys(data: Mapping[str, Any], types: Mapping[str, Any], where: str) -
             raise InputError(f"{where}: {key} must be {wanted}, not {shown(value)}.")
 
 
-def suggest_map(missing: Sequence[str], headers: Sequence[str], schema: Schema) -> str:
+def suggest_map(
+    missing: Sequence[str], headers: Sequence[str], schema: Schema, fallbacks: Mapping[str, str]
+) -> str:
     """A map to start from, with the likeliest unused header for each missing column."""
     lines, free = ["[columns]"], [header for header in headers if header]
     for column in (schema.columns[name] for name in missing):
-        header = _likeliest(column, free, schema)
+        header = _likeliest(column, free, schema) or fallbacks.get(column.name)
         free = [other for other in free if other != header]
         keys = f"name = {json.dumps(printable(header or '?'), ensure_ascii=False)}"
         if column.is_number:

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from numbers import Real
 from typing import Any
@@ -81,14 +81,38 @@ def from_frame(frame: pd.DataFrame) -> Grid:
     levels = [level for level in frame.index.names if level is not None and level not in frame]
     series = [frame.index.get_level_values(level) for level in levels]
     series += [frame.iloc[:, index] for index in range(frame.shape[1])]
+    headers = [_frame_header(column.name) for column in series]
     cells = np.empty((len(frame) + 1, len(series)), object)
-    for index, column in enumerate(series):
-        header = column.name
-        header = f"{header[0]} ({header[-1]})" if isinstance(header, tuple) else str(header)
-        cells[0, index] = "" if header.startswith("Unnamed: ") else header.strip()
-        values = column.to_numpy() if column.dtype == np.float32 else column.tolist()
-        cells[1:, index] = [as_cell(value) for value in values]
+    for index, (header, column) in enumerate(zip(headers, series, strict=True)):
+        twin = re.fullmatch(r"(.+)\.\d+", header)  # pandas reads a second `af` as `af.1`
+        cells[0, index] = twin[1] if twin and twin[1] in headers else header
+        cells[1:, index] = _frame_cells(column)
     return Grid(name, cells, first_row=0)
+
+
+def _frame_header(label: Any) -> str:
+    """Of two levels, the second is the unit."""
+    parts = [str(part).strip() for part in (label if isinstance(label, tuple) else [label])]
+    name, *units = [part for part in parts if not part.startswith("Unnamed: ")] or [""]
+    return f"{name} ({units[-1]})" if units else name
+
+
+def _frame_cells(column: pd.Series | pd.Index) -> Array | list[Cell]:
+    if column.dtype == np.float64:
+        return np.where(column.isna(), np.array("", object), column.to_numpy(object))
+    values = column.to_numpy() if column.dtype == np.float32 else column.tolist()
+    return [as_cell(value) for value in values]
+
+
+def spread_out(grid: Grid, score: HeaderScore) -> Grid:
+    """A spreadsheet that expects another delimiter puts each whole line into one cell."""
+    if not grid.cells.size or (grid.cells[:, 1:] != "").any():
+        return grid
+    lines = [as_text(cell).replace("\n", " ") for cell in grid.cells[:, 0]]
+    for delimiter in _DELIMITERS[:3]:
+        if any(score(line.split(delimiter)) > 1 for line in lines[: limits.ROWS_ABOVE_HEADER]):
+            return replace(from_text("\n".join(lines), grid.name, score), first_row=grid.first_row)
+    return grid
 
 
 def from_text(text: str, name: str, score: HeaderScore) -> Grid:

@@ -8,10 +8,10 @@ from frpopt.core.column import Column
 from frpopt.core.errors import nearest
 from frpopt.files.tables.schema import MEMBERS, Schema
 from frpopt.files.text import plain
-from frpopt.files.units import converts
+from frpopt.files.units import converts, find_unit
 
 LONGEST_HEADER = 120
-_BRACKETS = re.compile(r"([^(\[]+?)[ ,]*[(\[](.*)[)\]]")
+_BRACKETS = re.compile(r"([^(\[]+?)[ ,]*[(\[](.*)[)\]][ *†]*")
 _SYMBOLS = str.maketrans({"ρ": "rho", "ϱ": "rho"} | dict.fromkeys(" _-.,{}$\\*#:"))
 
 
@@ -47,6 +47,12 @@ def split_unit(header: str) -> tuple[str, str | None]:
     """`ef (GPa)` as its name and what is in the brackets."""
     found = _BRACKETS.fullmatch(header := plain(header[:LONGEST_HEADER]))
     return (found[1], found[2].strip() or None) if found else (header, None)
+
+
+def unit_in(text: str) -> str | None:
+    """The unit that a cell is, as `cm` or `[cm]`, or that it ends with, as `Section (cm)`."""
+    unit = split_unit(text)[1] or plain(text).strip("()[] ")
+    return unit if unit.strip("1-/") and find_unit(unit) else None
 
 
 def read_heading(header: str, schema: Schema) -> Heading | None:

@@ -15,12 +15,20 @@ from frpopt.files import limits
 from frpopt.files.tables.column_map import ColumnMap, Entry
 from frpopt.files.tables.grid import Cell, Grid, HeaderScore, as_text, letter
 from frpopt.files.tables.headers import key, likely_meant, read_heading, split_unit
-from frpopt.files.tables.numbers import is_nothing, typed_number
+from frpopt.files.tables.numbers import is_nothing
+from frpopt.files.tables.rows import (
+    Places,
+    belongs_to_header,
+    joined_headers,
+    rows_down_to_units,
+    sort_rows,
+    units_above,
+)
 from frpopt.files.tables.schema import Schema
 from frpopt.files.text import plain, printable, shown
 from frpopt.files.units import converts, factor, find_unit
 
-_SUMMARY = re.compile(r"(grand )?(totals?|sum|mean|average):?", re.IGNORECASE)
+_MOST_GUESSES = 200
 
 
 @dataclass(frozen=True)
@@ -89,19 +97,24 @@ def find_layout(grid: Grid, schema: Schema, column_map: ColumnMap, score: Header
             "with one row for each entry (Paste Special, Transpose)."
         )
     headers = [as_text(cell) for cell in grid.cells[top]]
+    above = [as_text(cell) if top else "" for cell in grid.cells[top - 1]]
+    headers = joined_headers(above, headers, schema)
     headers = headers[: _table_width(headers, filled[top + 1 :], schema)]
     fields = _fields(grid, headers, schema, column_map)
+    places = {field.index: field.column for field in fields}
     rows = top + 1 + np.flatnonzero(filled[top + 1 :, : len(headers)].any(axis=1))
-    while len(rows) > 1 and _belongs_to_header(grid.cells[rows[0]], grid.cells[top]):
+    while len(rows) > 1 and belongs_to_header(grid.cells[rows[0]], grid.cells[top]):
         rows = rows[1:]
-    if len(rows) and _holds_units(grid.cells[rows[0]], fields):
-        fields = [_with_unit_below(field, grid, rows[0]) for field in fields]
-        rows = rows[1:]
+    below, rows = np.split(rows, [rows_down_to_units(grid.cells[rows[:2]], places)])
+    if len(below):
+        fields = [_with_unit_below(field, grid, below[-1]) for field in fields]
+    units = units_above(above, places)
+    fields = [f if f.unit is not None else replace(f, unit=units.get(f.index)) for f in fields]
     fields = _settled(fields, grid.name)
     taken = {field.index for field in fields}
     others = {i: header for i, header in enumerate(headers) if header and i not in taken}
     _warn_of_near_misses(grid.name, list(others.values()), fields, schema, column_map)
-    return Layout(top, fields, others, _data_rows(grid, top, rows, fields))
+    return Layout(top, fields, others, _data_rows(grid, [top, *below], rows, places))
 
 
 def _table_width(headers: list[str], filled: Array, schema: Schema) -> int:
@@ -164,22 +177,6 @@ def _locate(entry: Entry, headers: list[str], where: str) -> int:
     raise InputError(f"{where} there is an {unknown('header', entry.name, names)}")
 
 
-def _belongs_to_header(row: Array, header: Array) -> bool:
-    """A ruled line, or the lower half of a header that is merged over two rows."""
-    return all(
-        cell == above or re.fullmatch(r"[-:=_ ()\[\]]*", as_text(cell))
-        for cell, above in zip(row, header, strict=True)
-    )
-
-
-def _holds_units(row: Array, fields: list[Field]) -> bool:
-    cells = [as_text(row[field.index]) for field in fields if field.column.is_number]
-    said = [cell for cell in cells if not is_nothing(cell) and cell != "1"]
-    if any(map(typed_number, said)):
-        return False
-    return any(find_unit(cell) or re.fullmatch(r"[(\[].*[)\]]", cell) for cell in said)
-
-
 def _with_unit_below(field: Field, grid: Grid, row: int) -> Field:
     below = as_text(grid.cells[row, field.index])
     if not field.column.is_number or is_nothing(below) or below == field.header:
@@ -203,13 +200,17 @@ def _settled(fields: list[Field], name: str) -> list[Field]:
     for group in rivals.values():
         column = group[0].column
         if not column.is_number and not column.choices:  # "id" beside "name" is no puzzle
-            group = [field for field in group if key(field.header) == column.name] or group
+            names = [key(name) for name in (column.name, *column.aliases)]
+            ranks = [names.index(n) if (n := key(f.header)) in names else len(names) for f in group]
+            group = [f for f, rank in zip(group, ranks, strict=True) if rank == min(ranks)]
         group = [f for f in group if not f.unit or converts(f.unit, column.unit)] or group
         kept.append(first := group[0])
         if len(group) > 1:
             both = " and ".join(f"{letter(f.index)} ({shown(f.header)})" for f in group[:5])
+            alike = len({f.header.lower() for f in group}) < len({f.header for f in group})
+            case = ", as letter case does not matter" if alike else ""
             problems.append(
-                f"{name}: columns {both} both give {column.name}, as letter case does not matter. "
+                f"{name}: columns {both} both give {column.name}{case}. "
                 "Rename or remove one, or choose in a column map."
             )
         try:
@@ -230,37 +231,32 @@ def _warn_of_near_misses(
         warn(f"{name}: column D is read as d, the effective depth. If not, name it h or diameter.")
     if column_map.entries:  # its author has been through the headers
         return
-    for header in others:
+    for header in others[:_MOST_GUESSES]:
         typed = split_unit(header)[0].lower()
         if typed in schema.outputs or _is_ignored(header, column_map):
             continue
-        if advice := schema.doubtful.get(key(typed)):
+        if typed[:1] in ("?", "\ufffd"):
+            warn(
+                f"{name}: column {shown(header)} is ignored. Saving may have lost a Greek letter: "
+                "spell it out, as in rho, or save the file as UTF-8."
+            )
+        elif advice := schema.doubtful.get(key(typed)):
             if not symbols.keys() & set(re.findall(r"name it (\w+)", advice)):
                 warn(f"{name}: column {shown(header)} is ignored: {advice}.")
         elif (meant := likely_meant(header, schema)) and meant.name not in symbols:
             warn(f"{name}: column {shown(header)} is ignored. Did you mean {meant.name!r}?")
 
 
-def _data_rows(grid: Grid, top: int, rows: Array, fields: list[Field]) -> Array:
+def _data_rows(grid: Grid, headings: list[int], rows: Array, places: Places) -> Array:
     """Without repeats of the header, and without notes and totals, which are reported."""
-    if not fields:
+    if not places:
         return rows
-    places = [field.index for field in fields]
-    cells = grid.cells[rows][:, places]
-    counts = (cells != "").sum(axis=1)
-    keep = (counts > 0) & ~(cells == grid.cells[top, places]).all(axis=1)
-    first = grid.cells[rows, min(places)]
-    suspects = np.flatnonzero(keep & (counts == 1) & (len(places) > 2))
-    notes = [i for i in suspects if _is_note(max(cells[i], key=lambda cell: cell != ""))]
-    notes += [i for i in np.flatnonzero(keep)[-3:] if _SUMMARY.fullmatch(as_text(first[i]))]
-    notes += [i for i in np.flatnonzero(counts == 0) if len(places) > 2]
+    keep, notes = sort_rows(grid.cells[rows], list(grid.cells[headings]), places)
     if notes:
-        keep[notes] = False
-        numbers = [str(row + grid.first_row) for row in rows[sorted(set(notes))]]
-        listed = ", ".join(numbers[:10]) + (", ..." if len(numbers) > 10 else "")
-        warn(f"{grid.name}: left out as a note or a total: row {listed}.")
+        warn(f"{grid.name}: left out as a note or a total: {named_rows(rows[notes], grid)}.")
     return rows[keep]
 
 
-def _is_note(cell: Cell) -> bool:
-    return isinstance(cell, str) and typed_number(cell) is None and not re.fullmatch(r"\S*\d", cell)
+def named_rows(rows: Array, grid: Grid) -> str:
+    numbers = ", ".join(map(str, rows[:10] + grid.first_row))
+    return f"row {numbers}{', ...' if len(rows) > 10 else ''}"

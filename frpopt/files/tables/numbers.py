@@ -13,10 +13,13 @@ from frpopt.core.errors import InputError
 from frpopt.files.tables.grid import Cell
 from frpopt.files.tables.workbook import UNCALCULATED
 from frpopt.files.text import plain
-from frpopt.files.units import convert, converts, find_unit
+from frpopt.files.units import convert, converts
 
 NOTHING = frozenset(
-    ("", "-", "--", "---", "/", "n/a", "#n/a", "na", "n.a.", "n.a", "<na>", "nan", "none", "null")
+    {"", "/", "#n/a", "<na>", "nan", "none", "null", "(blank)"}
+    | {"-" * count for count in range(1, 6)}
+    | {form.format(letter) for form in ("n{}", "n/{}", "n.{}", "n.{}.") for letter in "adr"}
+    | {f"not {word}" for word in ("applicable", "available", "given", "reported")}
 )
 """Ways to say that a cell has no value."""
 
@@ -29,6 +32,8 @@ _SHAPES = {
     mark: re.compile(rf"(\d*|[1-9]\d{{0,2}}(?:[{group} ']\d{{3}})+)(?:[{mark}](\d*))?")
     for mark, group in (".,", ",.")
 }
+_MONTH = "(?:Jan|Feb|M[aä]r|Mrz|Apr|Ma[iy]|Ju[nl]|Aug|Sep|O[ck]t|Nov|De[cz])"
+_DATE = re.compile(rf"\d+[-/.]\d+[-/.]\d+|\d+[-. ]+{_MONTH}$|{_MONTH}[- ]\d+$")
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -60,6 +65,8 @@ class Style(NamedTuple):
     semicolons: bool = False
     declared: bool = False
     """The user has said which mark it is."""
+    lone: bool = False
+    """The value stands in no table, so that advice about cells and headers would not help."""
 
 
 def is_nothing(cell: Cell) -> bool:
@@ -103,15 +110,20 @@ def read_number(cell: Cell, column: Column, unit: str, style: Style) -> float:
     if is_nothing(cell):
         return math.nan
     typed = typed_number(cell)
-    if typed is None or (typed.unit and find_unit(typed.unit) is None):
-        raise InputError(_why_no_number(cell))
+    if typed is None:
+        raise InputError(_why_no_number(cell, style))
+    if typed.unit and not converts(typed.unit, column.unit):
+        if not re.fullmatch(r"[^\W\d].*|%", typed.unit) or _DATE.match(cell):
+            raise InputError(_why_no_number(cell, style))
+        wanted = f"one like {column.unit}" if column.unit else "none, or %"
+        raise InputError(f"has no unit that fits here. Use {wanted}.")
     unit = typed.unit or unit
     if typed.doubtful_mark:
         value = typed.value(_settle(typed, column, unit, style))
     elif (value := typed.value(".")) is None:
         value = typed.value(",")
     if value is None:
-        raise InputError(_why_no_number(cell))
+        raise InputError(_why_no_number(cell, style))
     return float(convert(value, unit, column.unit))
 
 
@@ -135,19 +147,23 @@ def _settle(typed: Typed, column: Column, unit: str, style: Style) -> str:
     )
 
 
-def _why_no_number(cell: str) -> str:
+def _why_no_number(cell: str, style: Style) -> str:
+    if style.lone:
+        return "is not a number."
     if cell == UNCALCULATED:
         return "cannot be read. Open the workbook in a spreadsheet program and save it."
     if cell.startswith(("#", "=")):
         return "is a spreadsheet's error or formula. Put a number in its place."
-    if re.match(r"\d+[-/.]\d+[-/.]\d+|\d+[-. ]+[A-Z][a-z]{2}$|[A-Z][a-z]{2}[- ]\d+$", cell):
+    if _DATE.match(cell):
         return "is a date: a spreadsheet may have changed the number. Type it again."
     return "is not a number. Give one number, or leave the cell empty."
 
 
 def plain_numbers(cells: Sequence[Cell], style: Style) -> Array | None:
     """All the cells at once, if they are bare numbers that need no thought."""
-    cells = ["" if isinstance(c, str) and c.lower() in NOTHING else c for c in cells]
+    cells = [
+        "" if isinstance(c, str) and not c[:1].isdigit() and is_nothing(c) else c for c in cells
+    ]
     text = "\n".join(cell for cell in cells if isinstance(cell, str))
     if style.marks == {","} and "." not in text:
         text = text.replace(",", ".")

@@ -16,7 +16,16 @@ from frpopt.core.member import is_gap
 from frpopt.files import limits
 from frpopt.files.export import unguarded
 from frpopt.files.tables.column_map import ColumnMap, MapSource, read_column_map, suggest_map
-from frpopt.files.tables.grid import Grid, HeaderScore, as_cell, as_text, from_frame, from_text
+from frpopt.files.tables.doubts import voice_doubts
+from frpopt.files.tables.grid import (
+    Grid,
+    HeaderScore,
+    as_cell,
+    as_text,
+    from_frame,
+    from_text,
+    spread_out,
+)
 from frpopt.files.tables.layout import Field, Layout, find_header, find_layout, header_score, warn
 from frpopt.files.tables.numbers import Style, decimal_marks, is_nothing, plain_numbers, read_number
 from frpopt.files.tables.schema import MEMBERS, Schema
@@ -93,6 +102,8 @@ def read_table(
     slips += _impossible(columns, slips, layout, schema)
     if not slips or skip_bad_rows:
         _check_needs(needs, columns, grid, layout, schema)
+    if not slips and schema is MEMBERS:
+        voice_doubts(columns, grid, layout)
     extra = _extra(grid, layout, style)
     table = Table(grid.name, columns, ids, layout.rows + grid.first_row, extra, (), schema)
     return _without(slips, table, skip_bad_rows) if slips else table
@@ -105,8 +116,8 @@ def _load(source: Source, sheet: str | int | None, mapping: ColumnMap, score: He
         raise InputError(f"a table is a file or a DataFrame, not a {type(source).__name__}.")
     name, data = printable(str(source)), read_bytes(source, limits.TABLE_BYTES)
     if not is_workbook(data):
-        return from_text(decode(data, name, mapping.encoding), name, score)
-    grids = from_workbook(data, name, sheet)
+        return spread_out(from_text(decode(data, name, mapping.encoding), name, score), score)
+    grids = [spread_out(grid, score) for grid in from_workbook(data, name, sheet)]
     if not grids:
         raise InputError(f"{name}: the workbook has no visible sheet.")
     scores = [find_header(grid, score)[1] + 0.5 * bool(grid.cells.size) for grid in grids]
@@ -163,19 +174,8 @@ def _read_fields(
                 slips.append(Slip(place, label, reasons[cells.of_row[place]]))
         if faults or column.unit == "flag" or not is_gap(values).all():
             columns[column.name] = values[cells.of_row]
-        if unit == "%" and not faults:
-            _warn_of_fractions(values, cells, field, grid)
     constants = {name: np.full(len(layout.rows), v) for name, v in mapping.constants.items()}
     return columns | constants, slips, style
-
-
-def _warn_of_fractions(values: Array, cells: _Cells, field: Field, grid: Grid) -> None:
-    """0.012 under `rho (%)` is within range, and yet most likely a hundred times too small."""
-    if 0 < np.nan_to_num(values).max() < 4e-4 and "%" not in str(cells.distinct):
-        warn(
-            f"{grid.name}, column {field.label}: every value is under 0.04%. "
-            "If they are ratios, take % out of the header."
-        )
 
 
 def _ragged(grid: Grid, layout: Layout) -> Iterator[Slip]:
@@ -235,11 +235,13 @@ def _check_needs(
     listed = ", ".join(" or ".join(choice) for choice in missing)
     problem = f"there is no column with values for {listed}" if missing else "no column is known"
     unused = list(layout.others.values())
+    # A test table's `Vu` has been taken for a design action.
+    actions = {f.column.name.replace("_ed", "_test"): f.header for f in layout.fields}
     seen = f" Not recognised: {', '.join(map(shown, unused[:40]))}." if unused else ""
     raise InputError(
         f"{grid.name}: {problem}.{seen}\nAdd or rename the columns, or save a column map like "
         "this one, check it, and give it with --column-map:\n\n"
-        + suggest_map(wanted, unused, schema)
+        + suggest_map(wanted, unused, schema, actions)
     )
 
 

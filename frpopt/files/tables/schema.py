@@ -63,6 +63,16 @@ MEMBERS = Schema(
         "p": "name it n_ed for a factored axial force, or n_test for a measured one",
         "av": "name it afv for FRP stirrups, or asv for steel ones",
         "e": "name it ef for the modulus of the FRP, or eccentricity",
+        **dict.fromkeys(
+            ("modulus", "elasticmodulus", "modulusofelasticity"),
+            "name it ef if it is the modulus of the FRP",
+        ),
+        **dict.fromkeys(("fu", "tensilestrength"), "name it ffu if it is the strength of the FRP"),
+        **dict.fromkeys(
+            ("fcm", "concretestrength", "compressivestrength"),
+            "name it fc for a cylinder strength, or name it fcu for a cube strength",
+        ),
+        "spacing": "name it s if it is the spacing of stirrups",
         "depth": "name it h for the overall depth, or d for the effective one",
         "type": "name it member for the type of member, or fibre for that of the FRP",
     },

@@ -1,5 +1,6 @@
 """A table that has been read and found sound."""
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -14,8 +15,10 @@ from frpopt.core.table_view import TableView
 from frpopt.files.expressions import parse
 from frpopt.files.tables.headers import find_column
 from frpopt.files.tables.schema import Schema
-from frpopt.files.tables.values import read_word
+from frpopt.files.tables.values import vet_comparisons
 from frpopt.files.text import shown
+
+_A_OVER_D = re.compile(r"""((?:^|[(&|<>=]|\b(?:and|or|not) )\s*)a ?/ ?d\b""", re.IGNORECASE)
 
 
 class Rejected(NamedTuple):
@@ -57,7 +60,8 @@ class Table:
 
     def select(self, condition: str, where: str = "--where") -> Self:
         """The rows for which a condition such as "a_d >= 2.5" holds."""
-        expression = parse(condition, where)
+        has_a = any(name.lower() == "a" for name in self.extra)
+        expression = parse(condition if has_a else _A_OVER_D.sub(r"\1a_d", condition), where)
         values = {"_".join(name.lower().split()): v for name, v in self.extra.items()}
         values |= self._readable() | {"id": self.ids}
         for name in expression.names - values.keys():
@@ -65,8 +69,7 @@ class Table:
                 values[name] = values[column.name]
             elif column:
                 raise InputError(f"{where}: {self.name} has no column {column.name}.")
-        for name, text in expression.compared_texts():
-            self._vet_word(name, text, where)
+        vet_comparisons(expression, self.schema)
         mask = np.asarray(expression(values))
         if mask.dtype != bool:
             raise InputError(f"{where}: {shown(condition)} is no condition, such as a_d >= 2.5.")
@@ -74,18 +77,6 @@ class Table:
 
     def _readable(self) -> dict[str, Array]:
         return self.columns
-
-    def _vet_word(self, name: str, text: str, where: str) -> None:
-        """`fibre != "GFRP"` would quietly keep every row."""
-        column = find_column(name, self.schema)
-        if column is None or not column.choices:
-            return
-        try:
-            ours = read_word(text, column)
-        except InputError as error:
-            raise InputError(f"{where}: the {name} {shown(text)} {error}") from None
-        if ours != text:
-            raise InputError(f"{where}: write {ours!r} in the place of {shown(text)}.")
 
 
 class MemberTable(Table):

@@ -5,6 +5,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,8 @@ import numpy as np
 from frpopt.core.arrays import Array
 from frpopt.core.errors import InputError, unknown
 from frpopt.files import limits
-from frpopt.files.tables.grid import Grid, as_cell, check_size
+from frpopt.files.tables.grid import Cell, Grid, as_cell, check_size
+from frpopt.files.tables.headers import find_column, unit_in
 from frpopt.files.text import printable, shown
 
 UNCALCULATED = "a formula with no stored result"
@@ -20,7 +22,9 @@ UNCALCULATED = "a formula with no stored result"
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _CELL_ADDRESS = re.compile(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^<>]*(?<!/)>')
 _ERROR_OR_NO_RESULT = re.compile(rb't="e"|</f>(?:<v ?/>|<v></v>)?</c>')
-_PERCENT_STYLE = re.compile(rb'<xf [^<>]*numFmtId="(?:9|10)"|formatCode="[^"]*%')
+_TELLING_STYLE = re.compile(
+    rb'<xf [^<>]*numFmtId="(?:9|10)"|formatCode="(?:[^"]*%|00+"|[^";]*&quot;[^"]*&quot;")'
+)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -58,10 +62,19 @@ def _grids(data: bytes, name: str, sheet: str | int | None) -> Iterator[Grid]:
         cells = np.array([[as_cell(value) for value in row] for row in rows], object)
         if needs_second_look:
             _restore_hidden_meaning(cells, data, title)
-        for (top, left), (bottom, _) in getattr(page, "merged_cell_ranges", None) or ():
+        for (top, left), (bottom, right) in getattr(page, "merged_cell_ranges", None) or ():
             if top < cells.shape[0] and left < cells.shape[1]:
-                cells[top : bottom + 1, left] = cells[top, left]
+                _unmerge(cells[top : bottom + 1, left : right + 1])
         yield Grid(place, cells)
+
+
+def _unmerge(block: Array) -> None:
+    """Anything holds for the rows that it spans; only a number or a unit holds for the columns."""
+    block[:, 0] = first = block[0, 0]
+    if not isinstance(first, str):
+        block[:] = first
+    elif (unit := unit_in(first)) and not find_column(first):  # h is no hour
+        block[:, 1:] = f"({unit})"
 
 
 def _title(titles: list[str], sheet: str | int, name: str) -> str:
@@ -84,7 +97,7 @@ def _inspect(data: bytes, name: str) -> bool:
             raise InputError(f"{name}: the workbook unpacks to over the limit of {limit} MB.")
         for part in archive.namelist():
             if part == "xl/styles.xml":
-                found |= bool(_PERCENT_STYLE.search(archive.read(part)))
+                found |= bool(_TELLING_STYLE.search(archive.read(part)))
             elif re.fullmatch(r"xl/worksheets/[^/]*\.xml", part):
                 xml = archive.read(part)
                 found |= bool(_ERROR_OR_NO_RESULT.search(xml))
@@ -114,12 +127,27 @@ def _restore_hidden_meaning(cells: Array, data: bytes, title: str) -> None:
                 cells[place] = str(cell.value)
             elif cell.data_type in ("s", "str"):
                 empty_results.add(place)
-            elif isinstance(cells[place], float) and _shows_percent(cell.number_format or ""):
-                cells[place] = f"{cells[place] * 100:.12g}%"
+            elif isinstance(cells[place], float):
+                cells[place] = _as_shown(cells[place], cell.number_format or "")
         for place, cell in each_cell(results=False):
             if cell.data_type == "f" and cells[place] == "" and place not in empty_results:
                 cells[place] = UNCALCULATED
 
 
-def _shows_percent(number_format: str) -> bool:
-    return "%" in re.sub(r'"[^"]*"|\\.', "", number_format)
+@lru_cache(maxsize=1024)
+def _shown_unit(number_format: str) -> str | None:
+    if "%" in re.sub(r'"[^"]*"|\\.', "", number_format):
+        return "%"
+    suffix = re.fullmatch(r'[0#.,\\ ]+"([^"%]+)"', number_format)
+    return unit_in(suffix[1]) if suffix else None
+
+
+def _as_shown(number: float, number_format: str) -> Cell:
+    """With the unit or the leading zeros that its format gives it."""
+    if unit := _shown_unit(number_format):
+        text = f"{number * 100:.12g}" if unit == "%" else f"{number:.15g}"
+        # A fourth decimal keeps 1.125 from being taken for a number of thousands.
+        return f"{text}{'0' * (text[-4:-3] == '.' and 'e' not in text)} {unit}"
+    if len(number_format) > 1 and not number_format.strip("0") and number.is_integer():
+        return f"{number:0{len(number_format)}.0f}"
+    return number

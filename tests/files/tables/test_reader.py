@@ -80,6 +80,19 @@ SAVED = {
     "units": 'id,b_m,d/cm,fc,fibre,Ef (Gpa),rho %,"m_ed, N.m"\n' + OTHER_UNITS,
     "units row": f"{HEADER}\n,m,[cm],(MPa),-,GPa,%,Nm\n{OTHER_UNITS}",
     "no units": "\n".join([HEADER, ",-,-,-,,-,-,-", *BODY]),
+    "units above": f",m,cm,MPa,,GPa,%,Nm\n{HEADER}\n{OTHER_UNITS}",
+    "a symbol above is no unit": "Beam,M,D,F,,E,R,N\n" + CLEAN,
+    "two rows of header": "\n".join(
+        ["id,Section,,fc,Bars,,,", ",b,d,MPa,fibre,ef,rho,m_ed", *BODY]
+    ),
+    "descriptions": f"{HEADER}\n,web,depth,cylinder,,bar,ratio,\n,m,cm,,,GPa,%,Nm\n{OTHER_UNITS}",
+    "repeated units": f"{HEADER}\n,mm,mm,MPa,,,,\n".join(["", *(f"{row}\n" for row in BODY)]),
+    "lines in one cell": "".join(f'"{line}"\n' for line in CLEAN.splitlines()),
+    **{page: CLEAN.replace("m_ed", "m_ed (kN·m)").encode(page) for page in ("cp850", "mac-roman")},
+    "UTF-8 once misread": CLEAN.replace("m_ed", "m_ed (kN·m)").encode().decode("cp1252"),
+    "padded with NUL": CLEAN.replace("007,300", "007\0\0,300"),
+    "longer words": CLEAN.replace("glass", "Glass FRP").replace("carbon", "CFRP bars"),
+    "not reported": CLEAN.replace(",\n", ",n.r.\n"),
     "units in cells": CLEAN.replace("50000", "50 GPa").replace("0.012", "1.2%"),
 }
 
@@ -117,6 +130,43 @@ def test_cells_of_a_workbook_mean_what_they_show(read):
     assert list(table.columns["rho"]) == [0.012, 0.008]
 
 
+def test_formats_and_cells_merged_across(read):
+    def change(sheet):
+        for block in ("A1:E1", "B3:C3", "D4:E4"):
+            sheet.merge_cells(block)
+        sheet["A4"].number_format = "000"
+        sheet["F4"].number_format = '0.000 "m"'
+
+    header = ["id", "b", "d", "c1", "c2", "h"]
+    rows = [["Slabs"], header, [None, "cm"], [7, 100, 40, 250, None, 1.125]]
+    found = read(workbook(change, s=rows)).to_frame()[header]
+    assert found.to_numpy().tolist() == [["007", 1000, 400, 250, 250, 1125]]
+
+
+@pytest.mark.parametrize("page", ["cp1253", "gbk", "cp932", "cp949", "cp950"])
+def test_a_greek_header_tells_the_code_page(read, page):
+    with pytest.warns(FrpoptWarning, match=page):
+        assert read("b,d,ρ (%)\n300,400,1.2".encode(page)).columns["rho"] == 0.012
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_member_may_bear_the_name_of_a_total(read):
+    table = read("id,b,d,fibre\nmin,300,400,G\nmean,300,500,G\nmax,300,600,G")
+    assert list(table.ids) == ["min", "mean", "max"]
+
+
+def test_one_publication_however_its_accents_are_stored(read):
+    table = read("b,source\n300,M\u00fcller\n300,Mu\u0308ller")
+    assert len(set(table.columns["source"])) == 1
+
+
+def test_frames_as_pandas_reads_them():
+    two_levels = pd.read_csv(io.StringIO("b,d,fc\ncm,,\n30,400,35"), header=[0, 1])
+    assert read_members(two_levels).columns == {"b": 300, "d": 400, "fc": 35}
+    with pytest.raises(InputError, match="both give af"):
+        read_members(pd.read_csv(io.StringIO("b,af,af\n300,900,1200")))
+
+
 @pytest.mark.parametrize(
     ("cell", "cause"),
     [("=A2*2", "no stored result"), ("#DIV/0!", "error"), (datetime.date(2020, 5, 3), "date")],
@@ -144,6 +194,7 @@ def test_choice_of_sheet(read):
         ("b,bw,d\n300,300,400", "both give b"),
         ("b,D,d\n300,500,400", "both give d"),
         ("b,d (kN)\n300,400", "unit of a force"),
+        ("b,d\n300,400 kN", "no unit that fits"),
         ("b,fc (cube)\n300,40", "not a known unit"),
         ("b,d (mm)\nmm,m\n300,400", "disagree"),
         ("b,d,fc\n300,400,35,5", "4 cells under 3 headers"),
@@ -203,6 +254,14 @@ def test_bad_rows_can_be_skipped(read):
         ("id,b,d\nA,300,400\nTotal,300,400", "row 3"),
         ("id,b,d\nA,300,400\nTested in May,,", "row 3"),
         ("b,rho (%)\n300,0.012", "take % out"),
+        ("id,b,d,fibre\nA,300,400,G\n\nMin,300,400,\nSt. dev.,0,0,", "row 4, 5"),
+        ("id,b,d\nA,300,40", "column d.*cm or in"),
+        ("id,b,fc\nA,300,5", "column fc.*ksi"),
+        ("All sizes in inches\nid,b,d\nA,72,96", "inches.*mm and MPa are taken for b, d"),
+        ("b,fc,fcu\n300,30,45", "row 2: .*fcu is ignored"),
+        ("b,ffu,ef\n300,2000,20000", "strain"),
+        ("b,af,n_bars,db\n300,1000,2,12", "af is far from"),
+        ("b,d,? (%)\n300,400,1.2", "lost a Greek letter"),
         ("id,b\nTräger,300".encode("cp1252"), "Träger"),
     ],
 )
@@ -226,6 +285,18 @@ def test_select_reads_a_ratio_however_the_bars_were_given(read):
     assert list(table.select("rho >= 0.01").rows) == [2, 3]
 
 
+def test_select_reads_conditions_as_engineers_write_them(read):
+    table = read("d,a/d,rho (%),ef (GPa)\n400,2,0.7,50\n400,3,0.7,50\n400,3,1.2,140")
+    assert list(table.select("a/d >= 2.5 and rho <= 0.7%").rows) == [3]
+    with pytest.warns(FrpoptWarning, match=r"no ef is near 100.*MPa"):
+        table.select("ef > 100")
+
+
+def test_a_design_action_is_offered_for_a_missing_test_result(read):
+    with pytest.raises(InputError, match=r'v_test = { name = "Vu"'):
+        read("b,d,Vu\n300,400,90", needs=["v_test"])
+
+
 def test_column_map(read):
     columns = {
         "b": {"name": "Breite", "unit": "cm", "fill_down": True},
@@ -243,6 +314,7 @@ def test_column_map(read):
         read(content, column_map={"columns": {"b": "Breit"}})
 
 
+@pytest.mark.filterwarnings("ignore:.*name it ef")
 def test_the_suggested_map_works(read, tmp_path):
     content = "b,d,Modulus (GPa),fcu\n300,400,50,40"
     with pytest.raises(InputError, match="values for ef\\.") as error:
