@@ -68,7 +68,7 @@ def findings(result: xr.Dataset, frame: pd.DataFrame) -> list[str]:
         _ageing(frame),
         _own_loads(result, frame),
         _modes(result, main),
-        _robust(main),
+        robust_finding(main),
     )
     return sentences + [sentence for sentence in later if sentence]
 
@@ -182,7 +182,7 @@ def _own_loads(result: xr.Dataset, frame: pd.DataFrame) -> str:
     )
 
 
-def _robust(rows: pd.DataFrame) -> str:
+def robust_finding(rows: pd.DataFrame) -> str:
     if "beta_robust" not in rows:
         return ""
     rows = rows.assign(shift=rows["beta_robust"] - rows["beta"]).dropna(subset="shift")

@@ -9,7 +9,7 @@ import xarray as xr
 from frpopt.analyses import reliability
 from frpopt.analyses.cases import require_codes, strength_checks
 from frpopt.analyses.comparison import laboratory, margin, resizing
-from frpopt.analyses.comparison.designs import Additions
+from frpopt.analyses.comparison.designs import NO_TWIN, Additions
 from frpopt.analyses.comparison.load_sets import common_set, index_under
 from frpopt.analyses.steel_twin import TWIN_METHOD
 from frpopt.analyses.uncertainty.assumptions import Row
@@ -68,7 +68,7 @@ def run(study: Study) -> xr.Dataset:
     if additions.parents:
         method.append(TWIN_METHOD)
     else:
-        result = result.drop_vars(["beta_steel", "steel_area", "steel_capped"])
+        result = result.drop_vars(list(NO_TWIN))
     if tested is not None:
         result = result.assign(tested.data_vars)
         method.append(laboratory.METHOD)

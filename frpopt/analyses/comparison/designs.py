@@ -18,6 +18,8 @@ from frpopt.core.arrays import Array
 from frpopt.core.errors import FrpoptWarning
 from frpopt.parallel import map_blocks
 
+NO_TWIN: dict[str, Array] = {"beta_steel": np.nan, "steel_area": np.nan, "steel_capped": False}
+
 
 @dataclass
 class Additions:
@@ -57,11 +59,11 @@ class Additions:
         indices = iter(self._indices(twin_judge(judge), batches, "Steel twins"))
         tables = []
         for case, twin in zip(cases, twins, strict=True):
-            beta, area, capped = np.nan, np.nan, False
+            found = NO_TWIN
             if twin is not None:
                 self.parents[case.code.id] = twin.parent.title
-                beta, area, capped = next(indices), twin.batch.member.a_s, twin.capped
-            found = {"beta_steel": beta, "steel_area": area, "steel_capped": capped}
+                values = next(indices), twin.batch.member.a_s, twin.capped
+                found = dict(zip(NO_TWIN, values, strict=True))
             count = len(case.batch)
             tables.append(xr.Dataset({n: ("dim_0", np.full(count, v)) for n, v in found.items()}))
         return tables

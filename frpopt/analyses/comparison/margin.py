@@ -68,7 +68,7 @@ def split_margin(judge: Judge, case: Case) -> xr.Dataset:
         parts = shapley(worth, (CHARACTERISTIC, FACTORS, RULES))
         parts[BIAS] = np.log(when_new) + worth(frozenset())
         parts[LOADS] = np.log(factored / load)
-        if "aged" in values_of(judge.keys.uncertainty.bars):
+        if "aged" in values_of(judge.keys.uncertainty.bars or "new"):
             parts[AGEING] = np.log(true / when_new)
         if judge.keys.loads.level != "limit":
             parts[UNUSED] = np.log(limit / factored)

@@ -36,7 +36,7 @@ def _dotted(table: Any) -> Any:
     """TOML reads `phi_f.glass = 0.5` as a nested table. One with a `value` is a whole factor."""
     if not isinstance(table, Mapping):
         return table
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, entry in table.items():
         if isinstance(entry, Mapping) and "value" not in entry:
             flat |= {f"{key}.{inner}": value for inner, value in _dotted(entry).items()}
@@ -158,12 +158,16 @@ class Builder:
 
     def _new_factor(self, name: str, entry: Mapping[str, Any]) -> Factor:
         keys = ["factors", name]
-        if not name.isidentifier() or name.startswith("_") or name in ("used", "of_stirrups"):
+        if (
+            not name.isidentifier()
+            or name.startswith("_")
+            or name in ("used", "used_for_stirrups", "of_stirrups")
+        ):
             self.fail(keys, f"a check could not read f.{name}. Choose another name.")
         if any(name in load_rules(loads).factors for loads in load_set_names()):
             self.fail(keys, f"{name} is a load factor. Give it a number, or choose another name.")
         new = validated(NewFactor, entry, lambda inner: self.place([*keys, *inner]))
-        return Factor(**new.model_dump() | {"source": new.source or self._source})
+        return replace(Factor(**new.model_dump()), source=new.source or self._source)
 
 
 def _with_factor(code: Code, name: str, factor: Factor) -> Code:

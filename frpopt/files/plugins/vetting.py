@@ -82,7 +82,7 @@ class _WatchedCheck(_Watched):
             name: [(np.asarray(where), text) for where, text in getattr(outcome, name)]
             for name in _REMARKS
         }
-        return replace(outcome, **remarks)  # type: ignore[arg-type]
+        return replace(outcome, **remarks)
 
 
 def _are_remarks(remarks: object) -> bool:

@@ -1,6 +1,7 @@
 """The figures of a comparison."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
+from frpopt.core.arrays import Array
 from frpopt.reports.comparison import frames
 from frpopt.reports.reliability_figures import panel_title
 from frpopt.reports.results import code_title, groups, long_table, quantile
@@ -40,7 +42,11 @@ def _stack(axes: Axes, table: pd.DataFrame) -> None:
     right, left = np.zeros((2, len(table)))
     for number, name in enumerate(table):
         size, look = table[name].fillna(0).to_numpy(), number % len(_FILLS)
-        style = {"color": _FILLS[look], "hatch": _HATCHES[look], "edgecolor": "white"}
+        style: dict[str, Any] = {
+            "color": _FILLS[look],
+            "hatch": _HATCHES[look],
+            "edgecolor": "white",
+        }
         start = np.where(size < 0, left, right)
         axes.barh(range(len(table)), size, 0.68, start, label=name, linewidth=0.5, **style)
         right, left = right + size.clip(min=0), left + size.clip(max=0)
@@ -113,7 +119,7 @@ def resistance_map(result: xr.Dataset, rows: pd.DataFrame, cells: pd.DataFrame) 
     return figure
 
 
-def _ticks(name: str, values: Sequence[object]) -> list[str]:
+def _ticks(name: str, values: Array) -> list[str]:
     if name.startswith("rho"):
         return [f"{100 * value:.2g}%" for value in np.asarray(values, float)]
     return [f"{v:,.0f}" if isinstance(v, float) and v >= 1e3 else _short(v) for v in values]

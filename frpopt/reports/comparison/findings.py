@@ -9,7 +9,7 @@ import xarray as xr
 from frpopt.files.attributes import stored
 from frpopt.reports.comparison import frames
 from frpopt.reports.page import listing
-from frpopt.reports.reliability_findings import headline, setting
+from frpopt.reports.reliability_findings import headline, robust_finding, setting
 from frpopt.reports.results import code_title, groups
 
 _WORTH_SAYING = 0.03
@@ -28,7 +28,11 @@ def findings(result: xr.Dataset, frame: pd.DataFrame) -> list[str]:
         sentences[0] += f" Figures pool the values of {listing(varied)}; summary.csv has each."
     for key, rows in groups(main, ["check"]):
         sentences += _margins(result, rows, str(key["check"]))
-    sentences += [*_loads(result, main), *_steel(result, main)]
+    sentences += [
+        *filter(None, [robust_finding(main)]),
+        *_loads(result, main),
+        *_steel(result, main),
+    ]
     for key, rows in groups(main[main["reinforcement"] != ""], ["check"]):
         sentences += _needs(result, rows, str(key["check"]))
     return [*sentences, *_tests(result), *_caveats(result)]
@@ -97,7 +101,7 @@ def _steel(result: xr.Dataset, rows: pd.DataFrame) -> Iterator[str]:
         return
     medians = rows.groupby("code", sort=False)[["beta", "beta_steel"]].median()
     lower = medians.index[medians["beta"] < medians["beta_steel"] - _WORTH_SAYING]
-    verdict = "No code makes its FRP members less reliable than that."
+    verdict = "Under no code is the median of the FRP members clearly lower."
     if len(lower):
         titles = listing(code_title(result, code) for code in lower)
         verdict = f"FRP members fall short of their twins under {titles}."

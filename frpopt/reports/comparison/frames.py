@@ -31,7 +31,7 @@ def designs(result: xr.Dataset) -> pd.DataFrame:
 
 def summary(result: xr.Dataset) -> pd.DataFrame:
     """A row for each code, check and case. The parts add up to the logarithm of the margin."""
-    medians = ["relative_resistance", "beta_own", "beta_common", "beta_steel"]
+    medians = ["relative_resistance", "beta_robust", "beta_own", "beta_common", "beta_steel"]
     medians += ["needed_relative", "beta_sized"]
     rows = []
     for key, own in groups(designs(result), _CASES + stored(result, "factor_axes", [])):
