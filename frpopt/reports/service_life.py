@@ -73,7 +73,8 @@ def fill(page: Page, result: xr.Dataset) -> None:
         figures.both_indices(result, main),
         f"The median design of each code, {setting(result, frame).split(', with')[0]}. Left: "
         "failure at any time since new, against the target for the whole life. Right: failure "
-        "within one year, against the same target spread evenly over the years.",
+        "within one year, against the same target spread evenly over the years. Where "
+        "nothing ages the yearly index rises, since the weakest members have already failed.",
     )
     _table(page, result)
     _by_design(page, result, main)
@@ -120,8 +121,8 @@ def _causes(page: Page, result: xr.Dataset, main: pd.DataFrame) -> None:
         page.figure(
             "creep-rupture",
             figures.creep(result, main.dropna(subset="creep_share")),
-            "The share of the cumulative probability of failure that creep rupture adds, as the "
-            "median over the designs. The rest is overload.",
+            "The share of the cumulative probability of failure that creep rupture adds, in the "
+            "design where it is largest. The rest is overload.",
         )
 
 

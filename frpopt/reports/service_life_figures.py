@@ -20,11 +20,13 @@ _BOUNDS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
-def _against_time(axes: Axes, result: xr.Dataset, rows: pd.DataFrame, y: str) -> None:
-    """A line for each code's median."""
+def _against_time(
+    axes: Axes, result: xr.Dataset, rows: pd.DataFrame, y: str, over_designs: str = "median"
+) -> None:
+    """A line for each code."""
     for key, own in groups(rows, ["code"]):
         code = str(key["code"])
-        middle = own.groupby("year")[y].median()
+        middle = own.groupby("year")[y].agg(over_designs)
         style: dict[str, Any] = {**code_style(code), "label": code_title(result, code)}
         step = max(len(middle) // 10, 1)
         axes.plot(middle.index, middle.to_numpy(), markevery=slice(step - 1, None, step), **style)
@@ -87,7 +89,7 @@ def by_trait(result: xr.Dataset, frame: pd.DataFrame, x: str) -> Figure:
 
 def bounds(result: xr.Dataset, end: pd.DataFrame) -> Figure:
     codes, checks = list(end["code"].unique()), groups(end, ["check"])
-    figure, grid = panels(1, len(checks), 1.2 + 0.35 * len(codes), sharey=True)
+    figure, grid = panels(1, len(checks), 1.2 + 0.35 * len(codes), sharex=True, sharey=True)
     for axes, (key, rows) in zip(grid[0], checks, strict=True):
         medians = rows.groupby("code")[list(_BOUNDS)].median().reindex(codes)
         places, colours = range(len(codes)), [code_style(code)["color"] for code in codes]
@@ -106,7 +108,7 @@ def creep(result: xr.Dataset, frame: pd.DataFrame) -> Figure:
     checks = groups(frame, ["check"])
     figure, grid = panels(1, len(checks), 3.0, sharey=True)
     for axes, (key, rows) in zip(grid[0], checks, strict=True):
-        _against_time(axes, result, rows, "creep_share")
+        _against_time(axes, result, rows, "creep_share", "max")
         axes.set(title=str(key["check"]), xlabel="age (years)", ylim=(-0.04, 1.04))
         axes.yaxis.set_major_formatter(PercentFormatter(1))
     grid[0, 0].set_ylabel("failures that are creep ruptures")
