@@ -77,7 +77,9 @@ def ultimate_state(bending: Bending) -> State:
     state = bending.ultimate()
     if not is_recording():
         return state
-    show("c_b", bending.balanced_axis(), "mm", "Depth of the neutral axis in a balanced section")
+    if any(layer.rupture_strain is not None for layer in bending.section.layers):
+        balanced = bending.balanced_axis()
+        show("c_b", balanced, "mm", "Depth of the neutral axis in a balanced section")
     show("c", state.neutral_axis, "mm", "Depth of the neutral axis, from equilibrium")
     show("ε_c", state.top_strain, "", "Strain at the compression face")
     law = bending.at_rupture if np.all(state.ruptured) else bending.at_crushing

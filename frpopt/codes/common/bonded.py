@@ -3,11 +3,12 @@
 `plies`, `tf` and `wf` belong to one of the two and never to both, so that no ply counts twice.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from frpopt.codes.check import Remarks
+from frpopt.codes.check import Outcome, Remarks
+from frpopt.codes.clause import show
 from frpopt.core.arrays import Array
 from frpopt.core.columns.bars import first_given
 from frpopt.core.member import Member
@@ -25,6 +26,7 @@ BASELINE = "no FRP for this check: the member as it stands"
 MIN_CORNER_RADIUS = 20.0
 MIN_HOOP_ANGLE = 75.0
 """Fibres at this angle to the axis, or more, count as running around the member."""
+DIAGONAL = 45.0
 
 
 def is_column(m: Member) -> Array:
@@ -43,7 +45,8 @@ def is_in_plane(m: Member) -> Array:
 def describes_wrap(m: Member) -> Array:
     """True where `plies`, `tf` and `wf` are those of FRP across the member."""
     strips_on_web = m.has("sf") & np.isin(m.member, BEAM + MASONRY_BEAM)
-    return m.has("wrap") | m.has("plies_long") | is_column(m) | strips_on_web | (m.fibre_angle > 45)
+    named = m.has("wrap") | m.has("plies_long")
+    return named | is_column(m) | strips_on_web | (m.fibre_angle > DIAGONAL)
 
 
 def without_frp(m: Member) -> Member:
@@ -134,6 +137,10 @@ class Wrap:
         """The area on one face for each unit of the member's length."""
         return np.where(self.present, self.thickness * self.coverage, 0)
 
+    def area_per_length(self, faces: Array = 2) -> Array:
+        meaning = "Area of the wrap for each unit of length: faces × plies × tf × wf / sf"
+        return show("A_fv/s_f", faces * self.smeared, "mm²/mm", meaning)
+
 
 def wrap(m: Member) -> Wrap:
     """The FRP that resists shear and confines."""
@@ -154,6 +161,7 @@ def wrap(m: Member) -> Wrap:
         (~present & ~along_only, BASELINE),
         (along_only, "with no `wrap`, the plies run along the member and add nothing here"),
         (present & m.has("wf") & ~m.has("sf"), "with no sf, the wrap is taken as continuous"),
+        (present & (angle < DIAGONAL), "fibre_angle is from the member's axis: a hoop has 90°"),
     ]
     return Wrap(
         present=present,
@@ -171,7 +179,8 @@ def wrap(m: Member) -> Wrap:
 def wrapped_depth(m: Member, frp: Wrap, d: Array) -> Array:
     """The depth of web that the wrap covers above the tension steel."""
     top = first_given(m.frp_top, np.where(frp.full, 0, np.nan_to_num(m.hf)))
-    return np.maximum(np.fmin(m.frp_bottom, d) - top, 0)
+    depth = np.maximum(np.fmin(m.frp_bottom, d) - top, 0)
+    return show("d_fv", depth, "mm", "Depth of the wrap, from its top edge to the tension steel")
 
 
 def no_strips(m: Member) -> tuple[Array, str]:
@@ -181,6 +190,16 @@ def no_strips(m: Member) -> tuple[Array, str]:
 
 def stirrup_needs(m: Member) -> Remarks:
     return [(m.asv_s > 0, "fyv")]
+
+
+def stirrup_notes(m: Member) -> Remarks:
+    mistaken = (m.afv_s > 0) & ~(m.asv_s > 0)
+    return [(mistaken, "no stirrups are counted: give steel ones as asv or rho_sv")]
+
+
+def slab_shear_outcome(bare: Outcome) -> Outcome:
+    notes = [note for note in bare.notes if note[1] != BASELINE]
+    return replace(bare, notes=[*notes, (np.True_, "FRP on a slab adds nothing in shear")])
 
 
 def one_face(m: Member, frp: Wrap) -> Remarks:
@@ -196,6 +215,12 @@ def out_of_plane(m: Member) -> Remarks:
 def sharp_corners(m: Member, around: Array, least: float = MIN_CORNER_RADIUS) -> Remarks:
     sharp = around & ~m.has("diameter") & (m.corner_radius < least)
     return [(sharp, f"the corners must be rounded to {least:g} mm or more")]
+
+
+def corner_outcome(m: Member, least: Array = MIN_CORNER_RADIUS) -> Outcome:
+    frp = wrap(m)
+    turns = frp.present & (frp.full | frp.u) & ~m.has("diameter")
+    return Outcome(m.corner_radius, least, exempt=[(~turns, "no wrap goes round a corner")])
 
 
 def debonding_strain(strength: Array, thickness: Array, ef: Array) -> Array:

@@ -6,14 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from frpopt.codes.check import Outcome, Remarks
+from frpopt.codes.clause import recording, show
 from frpopt.codes.common import bonded, columns, strengthened
 from frpopt.codes.common.bonded import Wrap
+from frpopt.codes.common.strengthened import SECOND_ORDER, SHORT, SLENDER
 from frpopt.core.arrays import Array
 from frpopt.core.columns.bars import first_given
 from frpopt.core.member import Member
-
-_SHORT, _SLENDER = 22, 40
-"""Below the first k·l/r no parent code counts slenderness; above the second, every one does."""
 
 
 def as_masonry(m: Member) -> Member:
@@ -22,7 +21,7 @@ def as_masonry(m: Member) -> Member:
 
 
 def confines(frp: Wrap) -> Array:
-    return frp.present & frp.full
+    return frp.present & frp.full & (frp.angle >= bonded.MIN_HOOP_ANGLE)
 
 
 def thickness(frp: Wrap) -> Array:
@@ -40,8 +39,7 @@ def aspect_ratio(m: Member) -> Array:
 
 def slenderness(m: Member) -> Array:
     """The effective height over the least radius of gyration."""
-    radius = first_given(m.diameter / 4, columns.least_dimension(m) / np.sqrt(12))
-    return columns.effective_length(m) / radius
+    return strengthened.slenderness(m, columns.least_dimension(m))
 
 
 def needs(m: Member, frp: Wrap) -> Remarks:
@@ -49,7 +47,11 @@ def needs(m: Member, frp: Wrap) -> Remarks:
 
 
 def notes(frp: Wrap) -> Remarks:
-    return [*frp.notes, (frp.present & ~frp.full, "an open wrap confines nothing")]
+    return [
+        *frp.notes,
+        (frp.present & ~frp.full, "an open wrap confines nothing"),
+        (frp.present & frp.full & ~confines(frp), "fibres under 75° to the axis confine nothing"),
+    ]
 
 
 def beyond_scope(m: Member, frp: Wrap, max_aspect: float) -> Remarks:
@@ -57,7 +59,6 @@ def beyond_scope(m: Member, frp: Wrap, max_aspect: float) -> Remarks:
     return [
         (closed & (aspect_ratio(m) > max_aspect), f"the sides' ratio is over {max_aspect:g}"),
         (closed & frp.in_strips, "the rule is for a continuous jacket; the strips are smeared"),
-        (closed & (frp.angle < bonded.MIN_HOOP_ANGLE), "the fibres do not run around the column"),
         *bonded.sharp_corners(m, closed),
     ]
 
@@ -68,15 +69,24 @@ def _nearly_concentric(m: Member, eccentricity: Array) -> Array:
 
 
 def axial_outcome(
-    m: Member, confined: Outcome, concentric: Array, eccentric: Callable[[Array], Array]
+    m: Member,
+    confined: Outcome,
+    unconfined: Array,
+    concentric: Callable[[Array], Array],
+    eccentric: Callable[[Array], Array],
 ) -> Outcome:
-    """`concentric` counts the jacket; `eccentric` is the resistance without confinement."""
-    closed = confines(bonded.wrap(m))
-    bent = (m.eccentricity > 0) & ~(closed & _nearly_concentric(m, m.eccentricity))
-    capacity = concentric
+    """`concentric` takes a strength, and `eccentric` an eccentricity; it knows of no jacket."""
+    closed, bent = confines(bonded.wrap(m)), m.eccentricity > 0
+    counted = closed & _nearly_concentric(m, m.eccentricity)
+    capacity = concentric(np.maximum(confined.capacity, unconfined))
     if np.any(bent):
-        at_eccentricity = eccentric(np.where(bent, m.eccentricity, columns.height(m)))
-        capacity = np.where(bent, np.minimum(concentric, at_eccentricity), concentric)
+        with recording(None):
+            gain = np.where(counted, capacity / concentric(unconfined), 1)
+        bare = eccentric(np.where(bent, m.eccentricity, columns.height(m)))
+        show("P_e", bare, "kN", "Design resistance at the eccentricity, with no confinement")
+        show("k_j", gain, "", "The jacket's gain under a concentric force; 1 where not counted")
+        capacity = np.where(bent, np.minimum(capacity, gain * bare), capacity)
+        show("P", capacity, "kN", "The lesser of k_j × P_e and the cap")
     ratio = slenderness(m)
     section_needs = strengthened.section_needs(m, bonded.sheet(m))
     return Outcome(
@@ -85,12 +95,12 @@ def axial_outcome(
         notes=[
             *confined.notes,
             *strengthened.layout_notes(m, bent),
-            (bent & closed, "at this eccentricity the confinement is not counted"),
-            ((ratio > _SHORT) & (ratio <= _SLENDER), "no second-order moment is added"),
+            (bent & closed & ~counted, "at this eccentricity the confinement is not counted"),
+            ((ratio > SHORT) & (ratio <= SLENDER), "no second-order moment is added"),
         ],
         out_of_scope=[
             *confined.out_of_scope,
-            (ratio > _SLENDER, "slender: m_ed must include the second-order moment"),
+            (ratio > SLENDER, SECOND_ORDER),
         ],
         not_covered=[(m.n_ed < 0, "axial tension is not covered"), *strengthened.biaxial(m)],
         also_needs=[

@@ -1,24 +1,38 @@
 """An existing section with FRP along it, set up for the mechanics, and its failure in bending."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from frpopt.codes.check import Outcome, Remarks
-from frpopt.codes.clause import show
+from frpopt.codes.clause import is_recording, recording, show
 from frpopt.codes.common import columns
 from frpopt.codes.common.bars import ultimate_state
 from frpopt.codes.common.bonded import Sheet, is_column, is_in_plane, is_wall
 from frpopt.core.arrays import Array
 from frpopt.core.columns.bars import first_given
 from frpopt.core.member import Member
-from frpopt.mechanics.concrete import ConcreteLaw
+from frpopt.mechanics.concrete import ConcreteLaw, Parabola, ParabolaRectangle, Thorenfeldt
 from frpopt.mechanics.elastic import cracked
 from frpopt.mechanics.equilibrium import Bending
 from frpopt.mechanics.interaction import Interaction, Point
 from frpopt.mechanics.section import STEEL_MODULUS, Layer, Section, steel_layer, tee
 
 BEAM_NEEDS = ("b", "d", "fc", "a_s", "fy")
+
+SHORT, SLENDER = 22, 40
+"""Below the first k·l/r no parent code counts slenderness; above the second, every one does."""
+BENDING_ALONE = "no axial force is given: bending alone"
+SECOND_ORDER = "slender: m_ed must include the second-order moment"
+_WALL_AXIAL_CAP = 0.80
+"""The share of its squash load that every parent code allows a member with no spiral."""
+
+_CURVES: dict[type, str] = {
+    Parabola: "σ = fc (2x − x²) with x = ε / ε'_c",
+    ParabolaRectangle: "a parabola that reaches the block's stress at 0.002",
+    Thorenfeldt: "Thorenfeldt's curve times φ_c",
+}
 
 _STEPS = 12
 SPREAD = tuple((n / _STEPS, (0.5 if n in (0, _STEPS) else 1) / _STEPS) for n in range(_STEPS + 1))
@@ -41,6 +55,12 @@ class Materials:
     frp_factor: Array
     steel_factor: Array = 1.0
 
+    def laws(self) -> tuple[ConcreteLaw, ConcreteLaw]:
+        curve = _CURVES[type(self.before_crushing)]
+        meaning = f"Crushing strain, at which the stress block holds; short of it, {curve}"
+        show("ε_cu", self.crushing_strain, "", meaning)
+        return self.at_crushing, self.before_crushing
+
 
 @dataclass(frozen=True)
 class Failure:
@@ -51,6 +71,11 @@ class Failure:
     axial: Array = 0.0
     yielded_before: Array = np.False_
     """True where `m_bond` yields the steel, so that the elastic strain at bonding is too low."""
+    bare: Bending | None = None
+    """A beam's section with no FRP."""
+
+
+ByFailure = Callable[[Failure], Array]
 
 
 def steel(m: Member, depth: Array, area: Array, factor: Array) -> Layer:
@@ -94,6 +119,7 @@ def frp_layer(m: Member, frp: Sheet, limit: Array, initial: Array, factor: Array
     """All the FRP at its full depth, harmless for the members that have none."""
     depth, modulus, limit = (np.where(frp.present, v, 1) for v in (frp.depth, m.ef, limit))
     area = frp.area * np.cos(np.radians(frp.angle)) ** 2
+    show("A_f", area, "mm²", "Area of the FRP along the member, times cos² of its fibres' angle")
     return Layer(depth, area, modulus, limit, prestrain=-initial, factor=factor)
 
 
@@ -107,11 +133,16 @@ def bend(m: Member, frp: Sheet, materials: Materials, existing: Section | None =
     existing = existing or beam_section(m, materials.steel_factor)
     initial = initial_strain(m, frp, existing, materials.modulus)
     bonded = frp_layer(m, frp, materials.frp_limit, initial, materials.frp_factor)
-    section = Section(existing.outline, (*existing.layers, bonded))
-    laws = materials.at_crushing, materials.before_crushing
+    layers = (*existing.layers, bonded) if np.any(frp.present) else existing.layers
+    section, laws = Section(existing.outline, layers), materials.laws()
     state = ultimate_state(Bending(section, *laws, materials.crushing_strain))
     mode = _mode(state.ruptured, frp, materials)
-    failure = Failure(state.moment, mode, state.strain(existing.layers[0]))
+    bare = Bending(existing, *laws, materials.crushing_strain)
+    failure = Failure(state.moment, mode, state.strain(existing.layers[0]), bare=bare)
+    if is_recording() and np.all(frp.present):
+        stress = bonded.factor * bonded.stress(state.strain(bonded))
+        meaning = "Stress of the FRP, the last layer: its factor × ef × its strain, net of ε_bi"
+        show("f_f", stress, "MPa", meaning)
     derived = frp.present & (m.m_bond > 0) & ~m.has("initial_strain")
     if not np.any(derived):
         return failure
@@ -131,8 +162,9 @@ class Upright:
         initial = np.nan_to_num(m.initial_strain)
         at_face = replace(frp, depth=first_given(m.diameter, frp.depth))
         self._outer = frp_layer(m, at_face, materials.frp_limit, initial, materials.frp_factor)
-        section = Section(existing.outline, existing.layers + self._spread(m))
-        laws = materials.at_crushing, materials.before_crushing
+        self._layers = {"steel": existing.layers, "FRP": self._spread(m)}
+        section = Section(existing.outline, existing.layers + self._layers["FRP"])
+        laws = materials.laws()
         self._diagram = Interaction(section, columns.height(m), *laws, materials.crushing_strain)
 
     def _spread(self, m: Member) -> tuple[Layer, ...]:
@@ -154,16 +186,39 @@ class Upright:
     def at_axial(self, axial: Array) -> Failure:
         return self._failure(self._diagram.at_axial(axial))
 
+    def under_wall_cap(self, m: Member, axial: Array) -> Failure:
+        """A wall has no axial check, so past the cap on its axial force it resists no moment."""
+        failure = self.at_axial(axial)
+        over = is_wall(m) & (axial > _WALL_AXIAL_CAP * self._diagram.concentric())
+        return replace(failure, moment=np.where(over, 0, failure.moment))
+
     def at_eccentricity(self, eccentricity: Array) -> Failure:
         return self._failure(self._diagram.at_eccentricity(eccentricity))
+
+    def _show_forces(self, point: Point, curvature: Array) -> None:
+        axis, middle = point.neutral_axis, self._diagram.height / 2
+        show("ε_c", curvature * axis, "", "Strain at the compression face")
+        concrete, its_moment = point.axial, point.moment
+        for name, layers in self._layers.items():
+            forces = [(bar.force(bar.strain(axis, curvature)), bar.depth) for bar in layers]
+            force = sum(tension for tension, _ in forces)
+            moment = sum(tension * (depth - middle) for tension, depth in forces)
+            concrete, its_moment = concrete + force, its_moment - moment
+            show(f"T_{name}", force, "kN", f"Net tension in the {name}, with any factor on it")
+            show(f"M_{name}", moment, "kN·m", "Its moment about mid-depth")
+        show("C", concrete, "kN", "Force in the concrete or masonry, with any factor on it")
+        show("M_C", its_moment, "kN·m", "Its moment about mid-depth")
+        show("N", point.axial, "kN", "Axial force: C less the tensions")
 
     def _failure(self, point: Point) -> Failure:
         axis, outer, lost = point.neutral_axis, self._outer, point.ruptured & self._frp.present
         at_loss = (self._materials.frp_limit - outer.prestrain) / (outer.depth - axis)
         curvature = np.where(lost, at_loss, self._materials.crushing_strain / axis)
         show("c", axis, "mm", "Depth of the neutral axis, from equilibrium")
+        if is_recording():
+            self._show_forces(point, curvature)
         strain = show("ε_s", curvature * (self._steel_depth - axis), "", "Strain in the steel")
-        moment = show("M", np.maximum(point.moment, 0), "kN·m", "Moment about mid-depth")
+        moment = show("M", np.maximum(point.moment, 0), "kN·m", "Sum of the three moments")
         return Failure(moment, _mode(lost, self._frp, self._materials), strain, point.axial)
 
 
@@ -199,17 +254,49 @@ def biaxial(m: Member) -> Remarks:
     return [((m.m_ed_b > 0) | (m.eccentricity_b > 0), "bending about both axes is not covered")]
 
 
+def slenderness(m: Member, depth: Array) -> Array:
+    """The effective height over the radius of gyration of a section that is this deep."""
+    return columns.effective_length(m) / first_given(m.diameter / 4, depth / np.sqrt(12))
+
+
+def _weakened(frp: Sheet, capacity: Array, bare: Bending, design_moment: ByFailure) -> Array:
+    """True where the beam has more design resistance with no FRP."""
+    layers = bare.section.layers
+    with recording(None):
+        # A bound spares most samples a second solution.
+        ceiling = sum(bar.force(1.0) * bar.depth for bar in layers)
+        if not np.any(frp.present & (capacity < design_moment(Failure(ceiling, "", 1.0)))):
+            return np.False_
+        state = bare.crushing()
+        before = design_moment(Failure(state.moment, "", state.strain(layers[0])))
+    show("M_0", before, "kN·m", "Design moment with no FRP, for comparison")
+    return frp.present & (capacity < 0.999 * before)
+
+
 def flexure_outcome(
-    m: Member, frp: Sheet, failure: Failure, phi: Array = 1.0, out_of_scope: Remarks = ()
+    m: Member,
+    frp: Sheet,
+    failure: Failure,
+    phi: ByFailure | None = None,
+    out_of_scope: Remarks = (),
 ) -> Outcome:
-    """The outcome of any flexure check, with what every code has to say of it."""
+    """The outcome of any flexure check. `phi` is the code's factor on the whole moment."""
+
+    def design_moment(failure: Failure) -> Array:
+        return failure.moment if phi is None else phi(failure) * failure.moment
+
+    capacity, bare = design_moment(failure), failure.bare
+    if phi is not None:
+        show("φM_n", capacity, "kN·m", "Design moment: φ × M")
+    weakened = np.False_ if bare is None else _weakened(frp, capacity, bare, design_moment)
     upright = is_column(m) | is_wall(m)
     early = frp.present & (m.a_s > 0) & (failure.steel_strain < yield_strain(m))
     notes = [
         *bonding_notes(m, frp),
         *layout_notes(m),
         (early, "the section fails before its steel yields"),
-        (upright & ~m.has("n_ed"), "no axial force is given: bending alone"),
+        (weakened, "the member has more design resistance without its FRP"),
+        (upright & ~m.has("n_ed"), BENDING_ALONE),
         (
             upright & (failure.moment == 0) & (np.abs(m.n_ed) > 0),
             "the axial force leaves no moment",
@@ -219,9 +306,11 @@ def flexure_outcome(
         *out_of_scope,
         (~upright & (np.abs(m.n_ed) > 0), "the axial force on a beam is ignored"),
         (failure.yielded_before, "m_bond yields the steel: give initial_strain"),
+        (upright & (m.n_ed > 0) & (slenderness(m, m.h) > SLENDER), SECOND_ORDER),
+        (m.grout_factor < 1, "the section is taken as solid"),
     ]
     return Outcome(
-        phi * failure.moment,
+        capacity,
         m.m_ed,
         failure.mode,
         notes,

@@ -147,9 +147,10 @@ def confinement(m: Member, f: Factors) -> Outcome:
             *jackets.notes(frp),
             (capped, "read off the stress-strain curve at its limit of 0.01"),
             (cornered & ~m.has("corner_radius"), "no corner_radius: 20 mm is assumed"),
+            (cornered & ~m.has("a_s"), "no a_s: Eq. 10c is taken with no steel"),
         ],
         out_of_scope=[
-            (light, "the jacket is too light to count: fl is under 0.08 f'c"),
+            (light, "the jacket is lighter than AC125 allows: fl is under 0.08 f'c"),
             *jackets.beyond_scope(m, frp, MAX_ASPECT),
         ],
         also_needs=jackets.needs(m, frp),
@@ -193,8 +194,11 @@ def axial(m: Member, f: Factors) -> Outcome:
         failure = Upright(m, frp, flexure.concrete(m, frp, f)).at_eccentricity(eccentricity)
         return flexure.phi(m, f, failure) * failure.axial
 
-    concentric = axial_strength(confined.capacity, area, steel, m.ties == "spiral", phi)
-    return flexure.without_mounted(m, jackets.axial_outcome(m, confined, concentric, eccentric))
+    def concentric(strength: Array) -> Array:
+        return axial_strength(strength, area, steel, m.ties == "spiral", phi)
+
+    outcome = jackets.axial_outcome(m, confined, m.fc, concentric, eccentric)
+    return flexure.without_mounted(m, outcome)
 
 
 @check("axial", "7.3.2.3", needs=("fm",), unit="kN", members=bonded.MASONRY_COLUMN, action="n_ed")
@@ -207,6 +211,9 @@ def masonry_axial(m: Member, f: Factors) -> Outcome:
         frp = bonded.sheet(m)
         return phi * Upright(m, frp, flexure.masonry(m, frp)).at_eccentricity(eccentricity).axial
 
-    reduction = masonry_slenderness_factor(np.nan_to_num(jackets.slenderness(m)))
-    concentric = reduction * masonry_axial_strength(confined.capacity, area, steel, phi)
-    return flexure.without_mounted(m, jackets.axial_outcome(m, confined, concentric, eccentric))
+    def concentric(strength: Array) -> Array:
+        reduction = masonry_slenderness_factor(np.nan_to_num(jackets.slenderness(m)))
+        return reduction * masonry_axial_strength(strength, area, steel, phi)
+
+    outcome = jackets.axial_outcome(m, confined, m.fm, concentric, eccentric)
+    return flexure.without_mounted(m, outcome)

@@ -1,15 +1,16 @@
 """Flexure of concrete (7.3.2.1) and of masonry (7.3.2.2)."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from frpopt.codes.check import Outcome, check
-from frpopt.codes.clause import clause, recording
+from frpopt.codes.clause import clause, recording, show
 from frpopt.codes.common import aci318, bonded, jackets, strengthened
 from frpopt.codes.common.aci318 import beta1, modulus, phi_by_steel_strain
 from frpopt.codes.common.bonded import Sheet
-from frpopt.codes.common.strengthened import Failure, Materials, Upright
+from frpopt.codes.common.strengthened import ByFailure, Failure, Materials, Upright
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -73,7 +74,8 @@ def phi(m: Member, f: Factors, failure: Failure) -> Array:
 
 
 def masonry_phi(m: Member, f: Factors) -> Array:
-    return np.where((m.a_s > 0) | (m.a_s_web > 0), f.phi_masonry, f.phi_plain_masonry)
+    factor = np.where((m.a_s > 0) | (m.a_s_web > 0), f.phi_masonry, f.phi_plain_masonry)
+    return show("φ", factor, "", "Strength reduction factor of masonry, with or without steel")
 
 
 def without_mounted(m: Member, outcome: Outcome) -> Outcome:
@@ -81,7 +83,7 @@ def without_mounted(m: Member, outcome: Outcome) -> Outcome:
     return replace(outcome, not_covered=[*outcome.not_covered, mounted])
 
 
-def _outcome(m: Member, frp: Sheet, failure: Failure, factor: Array) -> Outcome:
+def _outcome(m: Member, frp: Sheet, failure: Failure, factor: ByFailure) -> Outcome:
     askew = (frp.angle > MAX_MISALIGNMENT, "the fibres are over 5° off the axis")
     return without_mounted(m, strengthened.flexure_outcome(m, frp, failure, factor, [askew]))
 
@@ -98,7 +100,7 @@ def flexure(m: Member, f: Factors) -> Outcome:
     """Design moment of a concrete beam or slab, by strain compatibility."""
     frp = bonded.sheet(m)
     failure = strengthened.bend(m, frp, concrete(m, frp, f))
-    return _outcome(m, frp, failure, phi(m, f, failure))
+    return _outcome(m, frp, failure, partial(phi, m, f))
 
 
 def _phi_at_axial(m: Member, f: Factors, section: Upright, axial: Array) -> Array:
@@ -124,8 +126,10 @@ def wall_flexure(m: Member, f: Factors) -> Outcome:
     """Design moment of a concrete wall under its axial force."""
     frp = bonded.sheet(m)
     section, axial = Upright(m, frp, concrete(m, frp, f)), np.nan_to_num(m.n_ed)
-    failure = section.at_axial(axial / _phi_at_axial(m, f, section, axial) if np.any(axial) else 0)
-    return _outcome(m, frp, failure, phi(m, f, failure))
+    if np.any(axial):
+        nominal = axial / _phi_at_axial(m, f, section, axial)
+        axial = show("P_n", nominal, "kN", "Nominal axial force: n_ed / φ, with φ found by trial")
+    return _outcome(m, frp, section.under_wall_cap(m, axial), partial(phi, m, f))
 
 
 @check("flexure", "7.3.2.1", needs=("fc", "a_s"), unit="kN·m", members=bonded.COLUMN, action="m_ed")
@@ -144,16 +148,16 @@ def column_flexure(m: Member, f: Factors) -> Outcome:
 )
 def masonry_beam_flexure(m: Member, f: Factors) -> Outcome:
     """Design moment of a masonry beam."""
-    frp = bonded.sheet(m)
-    return _outcome(m, frp, strengthened.bend(m, frp, masonry(m, frp)), masonry_phi(m, f))
+    frp, factor = bonded.sheet(m), masonry_phi(m, f)
+    return _outcome(m, frp, strengthened.bend(m, frp, masonry(m, frp)), lambda _: factor)
 
 
 @check("flexure", "7.3.2.2", needs=("fm",), unit="kN·m", members=bonded.MASONRY_WALL, action="m_ed")
 def masonry_wall_flexure(m: Member, f: Factors) -> Outcome:
     """Design moment of a masonry wall under its axial force."""
     frp, factor = bonded.sheet(m), masonry_phi(m, f)
-    failure = Upright(m, frp, masonry(m, frp)).at_axial(np.nan_to_num(m.n_ed) / factor)
-    return _outcome(m, frp, failure, factor)
+    failure = Upright(m, frp, masonry(m, frp)).under_wall_cap(m, np.nan_to_num(m.n_ed) / factor)
+    return _outcome(m, frp, failure, lambda _: factor)
 
 
 @check(

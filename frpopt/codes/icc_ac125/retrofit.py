@@ -60,16 +60,19 @@ def ductility(m: Member, f: Factors) -> Outcome:
     strain = hinge_strain(circular, ratio, m.ffu, m.ef, confinement.confine(m, f, frp).strength)
     shear_span = first_given(m.a_d * m.d, m.m_ed / m.v_ed)
     slender = closed & ~circular & (shear_span >= SLENDER_SHEAR_SPAN * short)
+    unknown = closed & ~circular & np.isnan(shear_span)
+    # A verdict must not rest on a gain that a slender column would lose.
+    to_know = [(unknown & m.has("strain_demand"), name) for name in ("a_d", "d")]
     return Outcome(
         np.where(closed & ~slender, strain, aci318.CRUSHING_STRAIN),
         m.strain_demand,
         notes=[
             *jackets.notes(frp),
             (slender, "M/(V·B) is 3 or more: the jacket is not counted"),
-            (closed & ~circular & np.isnan(shear_span), "M/(V·B) is taken as under 3"),
+            (unknown, "M/(V·B) is taken as under 3"),
         ],
         out_of_scope=jackets.beyond_scope(m, frp, MAX_ASPECT),
-        also_needs=jackets.needs(m, frp),
+        also_needs=[*jackets.needs(m, frp), *to_know],
     )
 
 

@@ -38,13 +38,17 @@ def _stresses(m: Member, frp: Sheet, moment: Array) -> tuple[Array, Array]:
     layer = strengthened.frp_layer(m, frp, 1.0, initial)
     section = cracked(Section(existing.outline, (*existing.layers, layer)), ec)
     axis = show("kd", section.neutral_axis, "mm", "Depth of the cracked section's neutral axis")
+    show("I_cr", section.inertia, "mm⁴", "Its second moment of area, in units of concrete")
     # The force that the FRP lacks, for having been bonded late, falls to the whole section.
     acting = moment + initial * layer.area * layer.modulus * (layer.depth - axis / 3)
+    show("M'", acting, "kN·m", "The service moment, plus ε_bi × A_f × ef × (df − kd / 3)")
     in_frp = layer.stress(section.strain(acting, layer.depth) - initial)
     in_steel = STEEL_MODULUS * section.strain(acting, m.d)
     if np.any(initial > 0):  # below the moment at bonding the FRP is slack
         in_steel = np.minimum(in_steel, STEEL_MODULUS * cracked(existing, ec).strain(moment, m.d))
-    return show("f_s", in_steel, "MPa", "Steel stress"), show("f_f", in_frp, "MPa", "FRP stress")
+    show("f_s", in_steel, "MPa", "Steel stress: Es × M' (d − kd) / (E_c I_cr)")
+    show("f_f", in_frp, "MPa", "FRP stress: ef × (M' (df − kd) / (E_c I_cr) − ε_bi)")
+    return in_steel, in_frp
 
 
 def _outcome(m: Member, frp: Sheet, limit: Array, stress: Array) -> Outcome:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from frpopt.codes.check import Outcome, Remarks, check
-from frpopt.codes.clause import clause
+from frpopt.codes.clause import clause, show
 from frpopt.codes.common import bonded, columns, jackets
 from frpopt.codes.common.aci318 import (
     axial_shear_factor,
@@ -77,7 +77,8 @@ def _web_wrap_shear(m: Member, frp: Wrap) -> Array:
         k2 = scheme_bond_factor(depth, length, np.where(frp.u, 1, 2))
         bond = bond_reduction(concrete_bond_factor(m.fc), k2, length, rupture)
         share = np.where(frp.full, share, bond)
-    return frp_shear(2 * frp.smeared, m.ef * effective_strain(share, rupture), frp.angle, depth)
+    stress = show("f_fe", m.ef * effective_strain(share, rupture), "MPa", "Its stress: ef × ε_fe")
+    return frp_shear(frp.area_per_length(), stress, frp.angle, depth)
 
 
 def _concrete_shear(m: Member) -> Array:
@@ -98,6 +99,7 @@ def _outcome(m: Member, f: Factors, frp: Wrap, vf: Array, beyond: Remarks) -> Ou
         m.v_ed,
         notes=[
             *frp.notes,
+            *bonded.stirrup_notes(m),
             ((m.asv_s > 0) & (m.fyv > MAX_STIRRUP_STRESS), "fyv counts up to 420 MPa"),
             (vs + vf > most, "held to the limit of Eq. 23"),
             (frp.present & (vf == 0), "the wrap is too shallow to anchor, and adds nothing"),
@@ -116,12 +118,28 @@ def shear(m: Member, f: Factors) -> Outcome:
     """Design shear of a beam with a full wrap, a U-wrap or side strips."""
     frp = bonded.wrap(m)
     beyond = [
+        (frp.present & (frp.angle < bonded.DIAGONAL), "the fibres are far from perpendicular"),
         (frp.in_strips & (m.sf > max_strip_spacing(m.d, m.wf)), "the strips are too far apart"),
         (frp.present & frp.full & (m.bf > m.b), "a wrap around re-entrant corners needs a study"),
         (frp.present & ~frp.full & m.has("ductility_class"), "a plastic hinge needs a full wrap"),
     ]
     outcome = _outcome(m, f, frp, _web_wrap_shear(m, frp), beyond)
     return replace(outcome, not_covered=bonded.one_face(m, frp))
+
+
+@check(
+    "shear",
+    "ACI 318",
+    needs=("b", "d", "fc"),
+    unit="kN",
+    members=bonded.SLAB,
+    action="v_ed",
+    when_given=("v_ed", "span"),
+    standing="parent",
+)
+def slab_shear(m: Member, f: Factors) -> Outcome:
+    """Design shear of a one-way slab, to which the FRP adds nothing."""
+    return bonded.slab_shear_outcome(shear.compute(bonded.without_frp(m), f))
 
 
 @check("shear", "7.3.2.6", needs=("fc",), unit="kN", members=bonded.COLUMN, action="v_ed")
@@ -158,6 +176,20 @@ def web_crushing(m: Member, f: Factors) -> Outcome:
     """The most shear that any stirrups and wrap can give."""
     most = f.phi_shear * (_concrete_shear(m) + max_reinforcement_shear(m.fc, m.b, m.d))
     return Outcome(most, m.v_ed, also_needs=[(m.has("n_ed"), "h")])
+
+
+@check(
+    "corner-radius",
+    "7.3.2.3.2, 7.3.2.4.2 and 7.3.2.6",
+    needs=("corner_radius",),
+    unit="mm",
+    members=bonded.BEAM + bonded.COLUMN + bonded.WALL + bonded.MASONRY_COLUMN,
+    group="detailing",
+    when_given=("corner_radius",),
+)
+def corner_radius(m: Member, f: Factors) -> Outcome:
+    """Radius of the corners under a wrap."""
+    return bonded.corner_outcome(m)
 
 
 @check(

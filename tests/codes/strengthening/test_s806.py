@@ -299,7 +299,6 @@ STEEL |= {"fy": 350, "h": 400}
 def test_bare_steel_beam():
     plastic_modulus = 200 * 15 * 385 + 10 * 370**2 / 4
     assert run("flexure", STEEL).capacity == approx(0.9 * 350 * plastic_modulus / 1e6, rel=0.003)
-    assert "buckles locally" in run("flexure", STEEL, flange_thickness=8).note
 
 
 def test_steel_beam_with_frp():

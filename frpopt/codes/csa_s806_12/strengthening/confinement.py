@@ -3,7 +3,7 @@
 import numpy as np
 
 from frpopt.codes.check import Outcome, check
-from frpopt.codes.clause import clause
+from frpopt.codes.clause import clause, show
 from frpopt.codes.common import a23_3, bonded, columns, jackets
 from frpopt.codes.common.strengthened import Upright
 from frpopt.codes.csa_s806_12 import materials
@@ -39,6 +39,12 @@ def axial_resistance(concrete: Array, steel: Array, spiral: Array) -> Array:
     return np.where(spiral, 0.85, 0.80) * (concrete + steel)
 
 
+def factored_forces(m: Member, f: Factors, concrete: Array) -> tuple[Array, Array]:
+    """Of the concrete or masonry and of the steel, under a uniform strain."""
+    show("P_c", concrete, "kN", "Factored block stress, at the confined strength, × (Ag − a_s)")
+    return concrete, show("P_s", f.phi_s * jackets.steel_force(m), "kN", "φ_s × fy × a_s")
+
+
 @check("confinement", "11.4.2.5", needs=("fc",), unit="MPa", members=bonded.COLUMN)
 def confinement(m: Member, f: Factors) -> Outcome:
     """Confined strength of a circular or rectangular column."""
@@ -59,11 +65,13 @@ def confinement(m: Member, f: Factors) -> Outcome:
 def axial(m: Member, f: Factors) -> Outcome:
     """Factored axial resistance of a concrete column, with its confined strength."""
     confined, fc = confinement.compute(m, f), materials.design_strength(m.fc)
-    concrete = a23_3.alpha1(fc) * f.phi_c * np.maximum(confined.capacity, fc) * jackets.net_area(m)
+
+    def concentric(strength: Array) -> Array:
+        concrete = a23_3.alpha1(fc) * f.phi_c * strength * jackets.net_area(m)
+        return axial_resistance(*factored_forces(m, f, concrete), m.ties == "spiral")
 
     def eccentric(eccentricity: Array) -> Array:
         frp = flexure.sheet(m)
         return Upright(m, frp, flexure.factored(m, frp, f)).at_eccentricity(eccentricity).axial
 
-    concentric = axial_resistance(concrete, f.phi_s * jackets.steel_force(m), m.ties == "spiral")
-    return jackets.axial_outcome(m, confined, concentric, eccentric)
+    return jackets.axial_outcome(m, confined, fc, concentric, eccentric)

@@ -6,7 +6,7 @@ from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import clause
 from frpopt.codes.common import a23_3, bonded, jackets
 from frpopt.codes.csa_s806_12 import materials
-from frpopt.codes.csa_s806_12.strengthening import flexure
+from frpopt.codes.csa_s806_12.strengthening import flexure, masonry, shear
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -72,6 +72,38 @@ def groove_cover(m: Member, f: Factors) -> Outcome:
     """Cover that near-surface mounted FRP needs."""
     none = [(~(m.a_nsm > 0), "no near-surface mounted FRP")]
     return Outcome(m.cover, flexure.MIN_GROOVE_COVER, exempt=none)
+
+
+@check(
+    "beam-depth",
+    "11.3.2.3 and 11.3.2.4",
+    needs=("h",),
+    unit="mm",
+    members=bonded.BEAM + bonded.MASONRY_BEAM + bonded.COLUMN,
+    group="detailing",
+    when_given=("wrap",),
+)
+def beam_depth(m: Member, f: Factors) -> Outcome:
+    """Depth that a wrap needs unless it is closed or anchored."""
+    frp = bonded.wrap(m)
+    free = frp.present & ~shear.is_anchored(m, frp)
+    return Outcome(m.h, shear.MIN_DEPTH, exempt=[(~free, "no wrap with free ends")])
+
+
+@check(
+    "corner-radius",
+    "11.4.2.2, 11.4.3.1, 11.7.2.3, 11.7.4.1 and 12.5.1",
+    needs=("corner_radius",),
+    unit="mm",
+    members=bonded.COLUMN + bonded.MASONRY_COLUMN,
+    group="detailing",
+    when_given=("corner_radius",),
+)
+def corner_radius(m: Member, f: Factors) -> Outcome:
+    """Radius of a column's corners under its jacket; more on masonry that is checked in shear."""
+    sheared = np.isin(m.member, bonded.MASONRY_COLUMN) & (m.has("v_ed") | m.has("v_m"))
+    least = np.where(sheared, masonry.MIN_CORNER_RADIUS_IN_SHEAR, bonded.MIN_CORNER_RADIUS)
+    return bonded.corner_outcome(m, least)
 
 
 @check(

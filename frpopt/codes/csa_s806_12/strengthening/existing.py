@@ -6,6 +6,7 @@ import numpy as np
 
 from frpopt.codes.check import Check, Outcome
 from frpopt.codes.common import bonded
+from frpopt.codes.common.strengthened import BENDING_ALONE
 from frpopt.codes.csa_s806_12.strengthening import (
     confinement,
     flexure,
@@ -18,6 +19,7 @@ from frpopt.core.columns.bars import first_given
 from frpopt.core.member import Member
 
 _SPECIFIED = {"m_ed": "m_ser", "v_ed": "v_ser", "n_ed": "n_ser"}
+_REWORDED = {BENDING_ALONE: "no n_ser: bending alone"}
 
 
 def _unstrengthened(strengthened: Check) -> Check:
@@ -30,9 +32,10 @@ def _unstrengthened(strengthened: Check) -> Check:
         bare = bonded.without_frp(m).replace(eccentricity=eccentricity, **specified)
         outcome = strengthened.compute(bare, f)
         under_axial = (bonded.is_column(m) | bonded.is_wall(m)) & (m.n_ed > 0) & (load == "m_ser")
+        notes = [(where, _REWORDED.get(text, text)) for where, text in outcome.notes]
         return replace(
             outcome,
-            notes=[note for note in outcome.notes if note[1] != bonded.BASELINE],
+            notes=[note for note in notes if note[1] != bonded.BASELINE],
             also_needs=[*outcome.also_needs, (under_axial & m.has("m_ser"), "n_ser")],
         )
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from frpopt.codes.check import Outcome, Remarks, check
-from frpopt.codes.clause import clause
+from frpopt.codes.clause import clause, recording, show
 from frpopt.codes.common import a23_3, bonded, jackets, strengthened
 from frpopt.codes.common.bonded import Sheet
 from frpopt.codes.common.strengthened import Failure, Materials, Upright
@@ -112,7 +112,7 @@ def wall_flexure(m: Member, f: Factors) -> Outcome:
     """Factored moment resistance of a strengthened concrete wall under its axial force."""
     frp = sheet(m)
     of_wall = concrete(m, frp, f.phi_c, f.phi_s, wall_frp_factor(f.phi_f_bonded))
-    failure = Upright(m, frp, of_wall).at_axial(np.nan_to_num(m.n_ed))
+    failure = Upright(m, frp, of_wall).under_wall_cap(m, np.nan_to_num(m.n_ed))
     squat = frp.present & bonded.is_in_plane(m) & (m.length <= SQUAT * m.h)
     return outcome(m, frp, failure, [(squat, "11.5.1 excludes squat walls bent in their plane")])
 
@@ -128,11 +128,13 @@ def wall_flexure(m: Member, f: Factors) -> Outcome:
 def ductility(m: Member, f: Factors) -> Outcome:
     """Steel that yielded before the strengthening must still yield at failure."""
     bare, frp = bonded.without_frp(m), sheet(m)
-    before = strengthened.bend(bare, sheet(bare), factored(bare, sheet(bare), f))
+    with recording(None):
+        before = strengthened.bend(bare, sheet(bare), factored(bare, sheet(bare), f))
     after, yielding = strengthened.bend(m, frp, factored(m, frp, f)), strengthened.yield_strain(m)
+    show("ε_s0", before.steel_strain, "", "Strain of the steel at failure with no FRP")
     return Outcome(
-        after.steel_strain,
-        yielding,
+        show("ε_s", after.steel_strain, "", "Strain of the steel at failure with the FRP"),
+        show("ε_y", yielding, "", "Strain at which it yields"),
         exempt=[
             (~frp.present, "no FRP along the member"),
             (frp.present & (before.steel_strain < yielding), "the member was brittle before"),

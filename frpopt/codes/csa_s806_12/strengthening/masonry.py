@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from frpopt.codes.check import Outcome, Remarks, check
-from frpopt.codes.clause import clause
+from frpopt.codes.clause import clause, show
 from frpopt.codes.common import bonded, jackets, strengthened
 from frpopt.codes.common.bonded import Sheet, Wrap
 from frpopt.codes.common.strengthened import Materials, Upright
@@ -97,11 +97,8 @@ def beam_flexure(m: Member, f: Factors) -> Outcome:
 def wall_flexure(m: Member, f: Factors) -> Outcome:
     """Factored moment resistance of a masonry wall under its axial force."""
     frp = flexure.sheet(m)
-    failure = Upright(m, frp, _factored(m, frp, f)).at_axial(np.nan_to_num(m.n_ed))
-    beyond = [
-        (frp.present & bonded.is_in_plane(m), "11.8.1 is for bending out of the wall's plane"),
-        (m.grout_factor < 1, "the section is taken as solid"),
-    ]
+    failure = Upright(m, frp, _factored(m, frp, f)).under_wall_cap(m, np.nan_to_num(m.n_ed))
+    beyond = [(frp.present & bonded.is_in_plane(m), "11.8.1 is for bending out of a wall's plane")]
     return strengthened.flexure_outcome(m, frp, failure, out_of_scope=beyond)
 
 
@@ -128,25 +125,26 @@ def column_confinement(m: Member, f: Factors) -> Outcome:
 def column_axial(m: Member, f: Factors) -> Outcome:
     """Factored axial resistance of a masonry column, with its confined strength."""
     confined = column_confinement.compute(m, f)
-    force = block_stress(
-        np.maximum(confined.capacity, m.fm), 1.0, f.phi_masonry
-    ) * jackets.net_area(m)
+
+    def concentric(strength: Array) -> Array:
+        force = block_stress(strength, 1.0, f.phi_masonry) * jackets.net_area(m)
+        return confinement.axial_resistance(*confinement.factored_forces(m, f, force), False)
 
     def eccentric(eccentricity: Array) -> Array:
         frp = flexure.sheet(m)
         return Upright(m, frp, _factored(m, frp, f)).at_eccentricity(eccentricity).axial
 
-    concentric = confinement.axial_resistance(force, f.phi_s * jackets.steel_force(m), False)
-    return jackets.axial_outcome(m, confined, concentric, eccentric)
+    return jackets.axial_outcome(m, confined, m.fm, concentric, eccentric)
 
 
 def _wrap_shear(m: Member, f: Factors, frp: Wrap, depth: Array) -> Array:
     stress = m.ef * wrap_strain(frp.full | frp.u, m.ffu / m.ef)
-    return frp_shear(m.faces * frp.smeared, stress, depth, f.phi_f_bonded)
+    return frp_shear(frp.area_per_length(m.faces), stress, depth, f.phi_f_bonded)
 
 
 def _shear(m: Member, f: Factors, frp: Wrap, vf: Array, most: Array, beyond: Remarks) -> Outcome:
     total = f.phi_masonry * m.v_m + f.phi_s * np.nan_to_num(m.v_ms) + np.where(frp.present, vf, 0)
+    show("V_r", total, "kN", "φ_m × v_m + φ_s × v_ms + V_F, before its limit")
     return Outcome(
         np.minimum(total, most),
         m.v_ed,

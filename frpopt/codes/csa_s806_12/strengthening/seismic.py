@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from frpopt.codes.check import Outcome, check
-from frpopt.codes.clause import clause
+from frpopt.codes.clause import clause, show
 from frpopt.codes.common import a23_3, bonded, columns, jackets, strengthened
 from frpopt.codes.common.bonded import Sheet
 from frpopt.codes.common.strengthened import Materials, Upright
@@ -73,14 +73,28 @@ def hinge_length(size: Array, clear_height: Array) -> Array:
     return np.maximum(np.maximum(1.2 * size, clear_height / 6), 600)
 
 
-@clause("12.5.3.5 and 12.5.4.4", "ℓ_e", "mm")
-def extension_length(size: Array, clear_height: Array, spliced: Array) -> Array:
-    """Further length over which a jacket has half of its thickness."""
-    return np.where(spliced, np.maximum(size, clear_height / 8), size)
+@clause("12.5.3.5", "ℓ_hinge", "mm")
+def reach_past_hinge(hinge: Array, size: Array) -> Array:
+    """Length of a jacket with its extension, at half thickness, past a hinge."""
+    return hinge + size
+
+
+@clause("12.5.4.4", "ℓ_splice", "mm")
+def reach_past_splice(lap: Array, size: Array, clear_height: Array) -> Array:
+    """Length of a jacket with its extension, at half thickness, past a splice."""
+    return lap + np.maximum(clear_height / 8, size / 2)
+
+
+@clause("A23.3", "ℓ_s", "mm", standing="parent")
+def full_lap_length(db: Array, fy: Array, fc: Array, density: Array) -> Array:
+    """Class B splice of uncoated bars, with no credit for ties or for small bars."""
+    k3 = np.where(density < 1, 1.3, 1)
+    return 1.3 * np.maximum(0.6 * k3 * fy / np.minimum(np.sqrt(fc), 8) * db, 300)
 
 
 def _load_ratio(m: Member, alpha1: Array, fc: Array) -> Array:
-    return m.n_ser / squash_load(alpha1, fc, jackets.net_area(m), jackets.steel_force(m))
+    squash = squash_load(alpha1, fc, jackets.net_area(m), jackets.steel_force(m))
+    return show("P/P_o", m.n_ser / squash, "", "Specified axial load over that strength")
 
 
 def _jacket_outcome(m: Member, required: Array) -> Outcome:
@@ -164,7 +178,9 @@ def lap_splice(m: Member, f: Factors) -> Outcome:
         (~circular, "no jacket may clamp a splice in a rectangular column"),
     ]
     capacity = np.where(short | ~circular, 0, outcome.capacity)
-    return replace(outcome, capacity=capacity, notes=[*outcome.notes, *barred])
+    enough = m.lap_length >= full_lap_length(m.db, m.fy, fc, m.density_factor)
+    exempt = [(enough & ~short, "the splice is as long as A23.3 asks, and needs no jacket")]
+    return replace(outcome, capacity=capacity, notes=[*outcome.notes, *barred], exempt=exempt)
 
 
 @check(
@@ -194,10 +210,13 @@ def jacket_length(m: Member, f: Factors) -> Outcome:
 )
 def jacket_extension(m: Member, f: Factors) -> Outcome:
     """Whole length of a jacket, with the part at half thickness."""
-    beyond = extension_length(columns.height(m), m.length, m.has("lap_length"))
+    size = columns.height(m)
+    needed = reach_past_hinge(hinge_length(size, m.length), size)
+    if np.any(m.has("lap_length")):
+        needed = np.fmax(needed, reach_past_splice(m.lap_length, size, m.length))
     return Outcome(
         m.jacket_length + np.nan_to_num(m.jacket_extension),
-        np.minimum(jacket_length.compute(m, f).demand + beyond, m.length),
+        np.minimum(needed, m.length),
         also_needs=columns.shape_needs(m),
     )
 

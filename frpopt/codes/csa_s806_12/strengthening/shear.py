@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from frpopt.codes.check import Outcome, Remarks, check
-from frpopt.codes.clause import clause
+from frpopt.codes.clause import clause, show
 from frpopt.codes.common import a23_3, bonded, columns, jackets
 from frpopt.codes.common.bonded import Wrap
 from frpopt.codes.csa_s806_12 import materials
@@ -15,6 +15,7 @@ from frpopt.core.member import Member
 
 COT_THETA = 1 / np.tan(np.radians(35))
 """The struts of A23.3's simplified method."""
+SIMPLIFIED_METHOD_YIELD = 400.0
 MIN_DEPTH = 300.0
 EFFECTIVE_SHARE = 0.8
 """Of a column's area, and of a wall's length, that carries shear."""
@@ -110,7 +111,8 @@ def too_shallow(m: Member, frp: Wrap) -> Remarks:
 
 def _web_wrap_shear(m: Member, f: Factors, frp: Wrap, fc: Array, dv: Array) -> Array:
     depth, rupture = bonded.wrapped_depth(m, frp, m.d), m.ffu / m.ef
-    strain, anchored = anchored_strain(frp.full, rupture), is_anchored(m, frp)
+    anchored = is_anchored(m, frp)
+    strain = anchored_strain(frp.full, rupture) if np.any(anchored) else 0.0
     if np.any(frp.present & ~anchored):
         length = bond_length(frp.thickness, m.ef)
         k1, k2 = concrete_bond_factor(fc), scheme_bond_factor(depth, length, 1)
@@ -118,7 +120,7 @@ def _web_wrap_shear(m: Member, f: Factors, frp: Wrap, fc: Array, dv: Array) -> A
         strain = np.where(anchored, strain, debonded)
     # FRP cannot bridge a crack where it is not.
     crossed = np.where(depth < m.d, np.minimum(dv, depth), dv)
-    vf = frp_shear(2 * frp.smeared, m.ef * strain, crossed, frp.angle, f.phi_f_bonded)
+    vf = frp_shear(frp.area_per_length(), m.ef * strain, crossed, frp.angle, f.phi_f_bonded)
     return np.where(frp.present, vf, 0)
 
 
@@ -130,10 +132,18 @@ def _existing_shear(m: Member, f: Factors, fc: Array, dv: Array) -> Array:
 
 
 def _outcome(m: Member, frp: Wrap, total: Array, most: Array, beyond: Remarks) -> Outcome:
+    show("V_r", total, "kN", "V_c + V_s + V_F, before its limit")
+    simplified = ~bonded.is_wall(m) & (m.fy > SIMPLIFIED_METHOD_YIELD)
     return Outcome(
         np.minimum(total, most),
         m.v_ed,
-        notes=[*frp.notes, *materials.strength_notes(m), (total > most, "held to web crushing")],
+        notes=[
+            *frp.notes,
+            *bonded.stirrup_notes(m),
+            *materials.strength_notes(m),
+            (simplified, "V_c and V_s are by A23.3's simplified method, meant for fy up to 400"),
+            (total > most, "held to web crushing"),
+        ],
         out_of_scope=[*beyond, (m.n_ed < 0, "the concrete's share ignores the axial tension")],
         also_needs=[*frp.needs, *bonded.stirrup_needs(m)],
     )
@@ -151,6 +161,21 @@ def shear(m: Member, f: Factors) -> Outcome:
     beyond = [*too_shallow(m, frp), *_beyond_simplified_method(m)]
     outcome = _outcome(m, frp, total, crushing_shear(fc, m.b, dv, f.phi_c), beyond)
     return replace(outcome, not_covered=bonded.one_face(m, frp))
+
+
+@check(
+    "shear",
+    "A23.3",
+    needs=("b", "d", "fc"),
+    unit="kN",
+    members=bonded.SLAB,
+    action="v_ed",
+    when_given=("v_ed", "span"),
+    standing="parent",
+)
+def slab_shear(m: Member, f: Factors) -> Outcome:
+    """Factored shear resistance of a one-way slab, to which the FRP adds nothing."""
+    return bonded.slab_shear_outcome(shear.compute(bonded.without_frp(m), f))
 
 
 @check("web-crushing", "11.3.2.5", needs=("b", "d", "fc"), unit="kN", members=bonded.BEAM)
@@ -192,7 +217,7 @@ def wall_shear(m: Member, f: Factors) -> Outcome:
     frp, fc, depth = bonded.wrap(m), materials.design_strength(m.fc), EFFECTIVE_SHARE * m.h
     vc = wall_concrete_shear(fc, m.b * depth, f.phi_c, m.density_factor)
     vs = wall_steel_shear(m.asv_s, m.fyv, depth, f.phi_s)
-    vf = wall_frp_shear(m.faces * frp.smeared, m.ef, m.ffu, depth, f.phi_f_bonded)
+    vf = wall_frp_shear(frp.area_per_length(m.faces), m.ef, m.ffu, depth, f.phi_f_bonded)
     most = upright_crushing_shear(fc, m.b * np.where(m.has("d"), m.d, depth), f.phi_c)
     outcome = _outcome(m, frp, vc + vs + np.where(frp.present, vf, 0), most, off_hoop(frp))
     return replace(outcome, not_covered=bonded.out_of_plane(m))

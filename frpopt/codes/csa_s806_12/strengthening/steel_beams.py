@@ -24,10 +24,11 @@ def strain_limit(rupture_strain: Array) -> Array:
     return np.minimum(flexure.MAX_STRAIN, rupture_strain)
 
 
-@clause("CSA S16", "class 2", standing="parent")
-def can_become_plastic(flange_slenderness: Array, web_slenderness: Array, fy: Array) -> Array:
-    """Whether a section reaches its plastic moment before it buckles locally."""
-    return (flange_slenderness <= 170 / np.sqrt(fy)) & (web_slenderness <= 1700 / np.sqrt(fy))
+@clause("CSA S16", "class", standing="parent")
+def section_class(flange_slenderness: Array, web_slenderness: Array, fy: Array) -> Array:
+    """2 if a section becomes plastic before it buckles locally, 3 if it just yields, else 4."""
+    flange, web = flange_slenderness * np.sqrt(fy), web_slenderness * np.sqrt(fy)
+    return np.where((flange > 200) | (web > 1900), 4, np.where((flange > 170) | (web > 1700), 3, 2))
 
 
 def _web_depth(m: Member) -> Array:
@@ -58,21 +59,25 @@ def steel_flexure(m: Member, f: Factors) -> Outcome:
     frp, composite, rupture = flexure.sheet(m), m.hf > 0, m.ffu / m.ef
     # A bare beam has no area of concrete, so that any strength will do.
     slab = flexure.factored(m.replace(fc=np.where(composite, m.fc, 30)), frp, f)
-    strain, limit = np.where(composite, slab.crushing_strain, _HINGE_STRAIN), strain_limit(rupture)
+    flange = np.where(composite, 0, m.flange_width / (2 * m.flange_thickness))
+    grade = section_class(flange, _web_depth(m) / m.web_thickness, m.fy)
+    in_flange = np.where(grade > 2, strengthened.yield_strain(m), _HINGE_STRAIN)
+    strain, limit = np.where(composite, slab.crushing_strain, in_flange), strain_limit(rupture)
     materials = replace(slab, crushing_strain=strain, frp_limit=limit, ruptures=limit == rupture)
     failure = strengthened.bend(m, frp, materials, _section(m, f.phi_structural_steel))
     mode = np.where(~composite & (failure.mode == "crushing"), "", failure.mode)
-    flange = np.where(composite, 0, m.flange_width / (2 * m.flange_thickness))
-    stocky = can_become_plastic(flange, _web_depth(m) / m.web_thickness, m.fy)
-    slender = [(~stocky, "the section buckles locally before it is plastic")]
-    outcome = strengthened.flexure_outcome(m, frp, replace(failure, mode=mode), 1.0, slender)
+    slender = [(composite & (grade > 2), "the web buckles locally before it is plastic")]
+    outcome = strengthened.flexure_outcome(m, frp, replace(failure, mode=mode), None, slender)
+    buckles = (~composite & (grade == 4), "class 4: the section buckles locally before it yields")
     return replace(
         outcome,
         notes=[
             *outcome.notes,
             (composite, "the shear connection is taken as full"),
             (~composite, "the beam is taken as braced along its length"),
+            (~composite & (grade == 3), "class 3: held to first yield of the compression flange"),
             (frp.present & (m.fibre == "carbon"), "insulate carbon from the steel (11.9.4)"),
         ],
+        not_covered=[*outcome.not_covered, buckles],
         also_needs=[*outcome.also_needs, (composite, "fc"), (composite, "bf")],
     )
