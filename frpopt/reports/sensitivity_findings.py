@@ -46,9 +46,11 @@ class Topic:
 
     def slight(self) -> list[str]:
         """The inputs that matter little in every design, even at the top of their intervals."""
-        floor = NEGLIGIBLE if self.measure == "st" else 10 * NEGLIGIBLE * self.medians().max()
-        highest = self.rows.groupby("variable", sort=False)[f"{self.measure}_high"].max()
-        return highest.index[highest < floor].tolist()
+        largest = self.rows.groupby("design")[self.measure].transform("max")
+        floor = NEGLIGIBLE if self.measure == "st" else 10 * NEGLIGIBLE * largest
+        under = self.rows[f"{self.measure}_high"] < floor
+        always = under.groupby(self.rows["variable"], sort=False).all()
+        return always.index[always].tolist()
 
 
 def measure_of(result: xr.Dataset) -> str:

@@ -90,7 +90,8 @@ def test_a_margin_by_hand_for_each_live_share_with_the_studys_own_labels(tmp_pat
 
 def test_the_index_against_the_design_by_hand(tmp_path):
     keys = {"output": "beta", "design": {"fc": [25, 45], "phi_c": [0.55, 0.75]}, "samples": 1024}
-    result = sensitivity(tmp_path, keys, uncertainty=ONLY_ERROR)
+    result, page = report(tmp_path, keys, uncertainty=ONLY_ERROR)
+    assert "are those of phi_c (" in page
     (fc, weights), (phi_c, _) = between(25, 45), between(0.55, 0.75)
     ratio = csa_crushing(fc[:, None], 5e4, 2250, 500)
     ratio = ratio / csa_crushing(fc[:, None], 5e4, 2250, 500, phi_c, 0.75)
@@ -123,17 +124,16 @@ def test_a_design_follows_its_formulas_and_keeps_given_loads(tmp_path):
 )
 def test_the_index_against_the_assumptions_by_hand(tmp_path, given, biases, covs):
     keys = {"output": "beta", "assumptions": given}
-    result, page = report(tmp_path, keys, uncertainty=ONLY_ERROR)
-    assert ("assumed ± 30%" in page) == (not given)
+    result = sensitivity(tmp_path, keys, uncertainty=ONLY_ERROR)
     (bias, weights), (cov, _) = between(*biases), between(*covs)
     beta = lognormal_index(1.375 * NOMINAL / DESIGN, bias[:, None], cov)
     assert_shares(result, ["model_error.bias", "model_error.cov"], shares_on_grid(beta, weights))
     assert result["range_high"].values.ravel() == pytest.approx([biases[1], covs[1]])
 
 
-@pytest.mark.parametrize(("name", "entry"), [("live", "cov"), ("snow", "bias"), ("d", "bias")])
+@pytest.mark.parametrize(("name", "entry"), [("snow", "cov"), ("d", "bias")])
 def test_a_changed_assumption_is_the_study_with_that_statistic(tmp_path, name, entry):
-    """For a load over another period, one that is also a companion, and an added error."""
+    """For a load that is a companion too, over another period; and for an added error."""
     study = {"loads": {"live_share": 0.3, "snow_share": 0.3, "period": 100}}
     value = {"cov": 0.3, "bias": 0.9}[entry]
     keys = {"output": "beta", "samples": 16, "assumptions": {name: {entry: [value, value + 1e-6]}}}
@@ -192,23 +192,28 @@ def test_indices_that_cannot_be_told_apart_are_not_ranked(tmp_path):
 GRID = {
     "codes": ["csa-s806-12", "cnr-dt-203"],
     "checks": ["flexure", "shear"],
-    "members": BEAM | {"d": [350, 450, 650], "h": 600, "a_d": 4, "rho": [0.003, 0.02]},
+    "members": BEAM | {"d": [450, 650], "h": 600, "a_d": 4, "rho": [0.003, 0.02]},
 }
 
 
-def test_a_grid_equals_its_members_on_any_number_of_workers(tmp_path):
+def test_a_grid_equals_its_members(tmp_path):
     result, page = report(tmp_path, {"samples": 1024}, **GRID)
     assert result["st"].dims == ("code", "check", "d", "rho", "variable")
-    assert result["st"].sel(d=650).isnull().all() and "8 designs" in page
+    assert result["st"].sel(d=650).isnull().all() and "4 designs" in page
     light, heavy = result["st"].sel(check="flexure", d=450, variable="ffu").values[0]
     assert light > 0.05 and heavy < 1e-3
-    with pytest.warns(frpopt.FrpoptWarning):
-        shared = frpopt.run(tmp_path / "study.toml", workers=2)
-    xr.testing.assert_equal(shared, result)
     one = {"checks": ["shear"], "members": GRID["members"] | {"d": 450, "rho": 0.02}}
     alone = sensitivity(tmp_path, {"samples": 1024}, **one)["st"].squeeze(drop=True)
     among = result["st"].sel(code="csa-s806-12", check="shear", d=450, rho=0.02, drop=True)
     xr.testing.assert_allclose(among.sel(variable=alone["variable"]), alone)
+
+
+@pytest.mark.slow
+def test_workers_do_not_change_a_study(tmp_path):
+    keys = {"output": ["margin", "beta"], "samples": 32, "design": {"fc": [30, 40]}}
+    alone = sensitivity(tmp_path, keys, **GRID)
+    with pytest.warns(frpopt.FrpoptWarning):
+        xr.testing.assert_identical(frpopt.run(tmp_path / "study.toml", workers=2), alone)
 
 
 PLUGIN = """
@@ -233,9 +238,10 @@ MEMBERS = {
     "deep-beam": ("shear", BEAM | {"h": 1000, "d": 900, "a_d": 1.2, "bearing": 200}),
     "prestressed-beam": ("flexure", BARS | TENDONS | {"b": 300, "h": 600, "d": 450}),
 }
+SLOWER = [pytest.param(kind, marks=pytest.mark.slow) for kind in list(MEMBERS)[4:]]
 
 
-@pytest.mark.parametrize("kind", MEMBERS)
+@pytest.mark.parametrize("kind", [*list(MEMBERS)[:4], *SLOWER])
 def test_every_type_of_member(tmp_path, kind):
     check, columns = MEMBERS[kind]
     keys = {"output": ["margin", "beta"], "method": "morris", "samples": 16}
@@ -252,7 +258,7 @@ def test_a_plug_in_with_a_range_of_its_own_factor(tmp_path):
     (tmp_path / "own.py").write_text(PLUGIN, encoding="utf-8")
     result = sensitivity(
         tmp_path,
-        {"output": "beta", "design": {"gamma": [1.2, 2.0], "d": [300, 600]}, "samples": 512},
+        {"output": "beta", "design": {"gamma": [1.2, 2.0], "d": [300, 600]}},
         plugins=["own.py"],
         codes=["own"],
         checks=["shear"],

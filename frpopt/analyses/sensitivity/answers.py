@@ -70,7 +70,9 @@ def over_designs(
     for output, found in answers.items():
         names = [*random, *described] if output in OF_VARIABLES else labels[output]
         distinct = list(dict.fromkeys(names))
-        whole = {(str(n),): _with_labels(one, distinct) for n, one in enumerate(found)}
+        whole: dict[tuple[str, ...], xr.Dataset] = {
+            (str(n),): _with_labels(one, distinct) for n, one in enumerate(found)
+        }
         gathered[output] = stack_cases(whole, {"dim_0": [number for (number,) in whole]})
     return gathered
 

@@ -122,9 +122,9 @@ def _index(
 ) -> Array:
     problem = judge.problem(design)
     rows = np.zeros(len(next(iter(sampled.values()))), dtype=int)
-    variables = problem.variables | {"row": rows}
+    variables = dict(problem.variables)
     for name, belief in beliefs.items():
         bias, cov = (sampled.get(f"{name}.{m}", getattr(belief, m)) for m in ("bias", "cov"))
         variables |= {own: belief.restated(variables[own], bias, cov) for own in belief.variables}
-    restated = Problem(problem.g, variables, problem.correlation)
+    restated = Problem(problem.g, variables | {"row": rows}, problem.correlation)
     return indices(judge, restated, start.isel(dim_0=rows))

@@ -57,8 +57,8 @@ class _Designer:
     check: Check
     design: Batch
     plan: Plan
-    shares: Mapping[str, float]
-    overrides: Mapping[str, float]
+    shares: Mapping[str, Array]
+    overrides: Mapping[str, Array]
     columns: tuple[str, ...]
     """The inputs that belong to the member."""
     held: tuple[str, ...]
