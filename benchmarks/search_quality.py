@@ -26,7 +26,8 @@ SEEDS = 20
 TOLERANCE = 0.005
 
 SLAB = {"member": "slab", "span": 4000, "q_dead": 2, "q_live": 5}
-TEE = {"span": 7500, "bf": 1500, "hf": 120, "w_dead": 20, "w_live": 10, "p_live": 40, "cover": 40}
+TEE = {"span": 7500, "bf": 1500, "hf": 120, "w_dead": 20, "w_live": 10, "p_live": 40}
+TEE |= {"cover": 40, "legs": 2}
 COLUMN = {"member": "column", "length": 3000, "n_ed": 3000, "m_ed": 150}
 EXISTING = {"member": "bonded-beam", "span": 7000, "b": 350, "h": 650, "d": 590, "fc": 28}
 EXISTING |= {"a_s": 1600, "fy": 420, "asv": 100, "s": 300, "fyv": 420, "wrap": "u"}

@@ -59,7 +59,7 @@ class Shelf:
         inputs, members = self.study.inputs, self.study.keys.members
         described = [name for name in _MATERIAL if name in given]
         if self.own.product:
-            if described:
+            if described or "tf" in given:
                 inputs.fail(_KEYS, "[members] describes the FRP too. Keep one of the two.")
             return {name: self._load(name, _KEYS) for name in self.own.product}
         named = next((value for key, value in members.items() if key.lower() == "product"), None)

@@ -144,14 +144,15 @@ def _evolve(
         for each in known:
             each.evaluated.update(("F", "G", "H"))
         start = Population.merge(known, start)
-    own = {"survival": _Niches(log)} if objectives == 1 else {}
+    own = (
+        {"survival": _Niches(log), "advance_after_initial_infill": True} if objectives == 1 else {}
+    )
     algorithm = (GA if objectives == 1 else NSGA2)(
         pop_size=int(_PARENTS * brood),
         n_offsprings=brood,
         sampling=start,
         mating=_Breeding(log, limit),
         eliminate_duplicates=False,
-        advance_after_initial_infill=True,
         **own,
     )
     seed = int(rng.integers(2**32))

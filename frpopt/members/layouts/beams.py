@@ -35,7 +35,7 @@ class Beams(Spanning, Linked):
             **gap,
             **(top if spans.is_continuous(m) else {}),
             **anchorage,
-            "legs": (2,),
+            "legs": (2, 4),
             **cls.link_options(brief),
         }
 

@@ -124,7 +124,10 @@ class BondedSpans(Bonded):
         found = {"the laminate is wider than the soffit": excess(self.soffit[1], self.m.b)}
         if "sf" in self.picked:
             found["the strips overlap"] = excess(self.wf, self.sf)
-        return found | (self.unbendable(self.plies) if self.wrapped else {})
+        if not self.wrapped:
+            return found
+        gap = (self.plies > 0) * excess(self.sf - self.wf, self.m.d / 2)
+        return found | {"a shear crack could miss the strips": gap} | self.unbendable(self.plies)
 
     def bill(self) -> Bill:
         m, (plies, width) = self.m, self.soffit
@@ -193,7 +196,8 @@ class BondedSpans(Bonded):
         return [
             *super().notes(),
             f"A laminate ends {END_GAP:g} mm from each support. Unless anchorage_length is given, "
-            "it is that of a uniform load. A wrap runs along the whole span.",
+            "it is that of a uniform load. A wrap runs along the whole span, with gaps of at "
+            "most d / 2 whatever a code allows.",
         ]
 
 

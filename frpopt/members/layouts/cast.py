@@ -92,13 +92,17 @@ class Linked(Cast, ABC):
             np.round(self.zone_share * length) if "zone_share" in self.picked else self.m.end_zone
         )
 
+    def _closer(self, length: Array, zones: int) -> Array:
+        """The length at each end that really has another spacing."""
+        return np.minimum(self.zone(length), length / zones) * (self.s_end < self.s)
+
     def link_count(self, length: Array, zones: int) -> Array:
         """In one span or storey, but for the last."""
-        zone = np.minimum(self.zone(length), length / zones)
+        zone = self._closer(length, zones)
         return zones * count_over(zone, self.s_end) + count_over(length - zones * zone, self.s)
 
     def link_places(self, length: float, zones: int) -> Array:
-        zone = min(self.zone(length), length / zones)
+        zone = self._closer(length, zones)
         stretches = [(0, zone, self.s_end), (zone, length - (zones - 1) * zone, self.s)]
         stretches += [(length - zone, length, self.s_end)] * (zones - 1)
         places = (np.linspace(a, b, int(count_over(b - a, s)) + 1) for a, b, s in stretches)

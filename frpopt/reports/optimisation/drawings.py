@@ -23,7 +23,7 @@ _COLOURS = {
     "laminate": PALETTE[1],
     "wrap": PALETTE[4],
 }
-_THINNEST = {"laminate": 2.0, "wrap": 2.0}
+_THINNEST = {"laminate": 3.5, "wrap": 1.6}
 """In points. Anything else is at least a hairline."""
 _MARGIN, _GAP = 0.45, 0.25
 """Inches, for the dimensions and the titles, and between views."""
@@ -42,7 +42,7 @@ def _size(shapes: Shapes) -> np.ndarray:
 def _draw(axes: Axes, shapes: Shapes, scale: float) -> None:
     for level, shape in enumerate(shapes):
         role, points, size = shape["role"], shape["points"], shape["size"]
-        style = {"zorder": level + len(shapes) * (role == "bar"), "clip_on": False}
+        style = {"zorder": level + len(shapes) * (role in ("bar", "laminate")), "clip_on": False}
         if shape["kind"] == "area":
             edge = MUTED if role == "concrete" else "none"
             alpha = 0.55 if role == "wrap" else 1

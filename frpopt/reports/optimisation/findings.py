@@ -35,6 +35,7 @@ def findings(result: xr.Dataset) -> list[str]:
     kinds = [
         _failures(result, designs),
         _rankings(result, designs),
+        _gains(result),
         *(_sweep(result, designs, axis) for axis in stored(result, "factor_axes")),
         _bases(result, designs),
         _trade_offs(result, designs),
@@ -86,6 +87,12 @@ def _rankings(result: xr.Dataset, designs: Sequence[Design]) -> Iterator[str]:
             )
             sentence += f" The {objective} is {listing(more)}."
         yield sentence[0].upper() + sentence[1:]
+
+
+def _gains(result: xr.Dataset) -> Iterator[str]:
+    study = stored(result, "study", {})
+    if "gain" in study.get("optimisation", {}) and result.sizes["code"] > 1:
+        yield "A gain is over each code's own resistance, so the codes design for different loads."
 
 
 def _sweep(result: xr.Dataset, designs: Sequence[Design], axis: str) -> Iterator[str]:

@@ -41,7 +41,8 @@ def summary(result: xr.Dataset) -> pd.DataFrame:
     designs = designs_of(result)
     labels = pd.DataFrame([design["labels"] for design in designs])
     figures = pd.DataFrame([design["outcome"] | {"id": design["id"]} for design in designs])
-    return labels.join(figures, rsuffix="_found")
+    figures = figures.rename(columns={name: f"{name}_found" for name in labels})
+    return pd.concat([labels, figures], axis=1)
 
 
 def member_table(designs: Sequence[Design]) -> pd.DataFrame:
