@@ -169,7 +169,7 @@ def validated(
         for fault in error.errors():
             key = fault.get("ctx", {}).get("key")
             path = _real_path(data, [*fault["loc"], *([key] if key else [])])
-            home = home_of(key) if fault.get("ctx", {}).get("stray") else ""
+            home = home_of(str(key)) if fault.get("ctx", {}).get("stray") else ""
             faults.setdefault(place(path), home or _explained(fault))
         raise InputError("\n".join(f"{at}: {why}" for at, why in faults.items())) from None
 

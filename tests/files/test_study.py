@@ -51,6 +51,7 @@ LOGNORMAL = {"dist": "lognormal", "cov": 0.1}
         ({"members": BEAM | {"live_share": 0.5}}, "members.live_share", "under [loads]"),
         ({"members": BEAM | {"where": "fibre != 'GFRP'"}}, "members.where", "write 'glass'"),
         ({"members": BEAM | {"code": [{"h": 600}]}}, "members.code", "cannot name an axis"),
+        ({"members": BEAM | {"beta": [1, 2], "h": "d + 50 * beta"}}, "members.beta", "an axis"),
         ({"members": BEAM | {"a/b": [{"h": 600}]}}, "members.a/b", "cannot name an axis"),
         ({"members": BEAM | {"exposure": {"from": "int", "to": "ext"}}}, "exposure", "a list"),
         ({"uncertainty": {"fc": {"cov": "15%"}}}, "uncertainty.fc.cov", "0.15 for 15%"),

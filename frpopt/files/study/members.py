@@ -27,7 +27,12 @@ from frpopt.files.units import quantity
 from frpopt.members.generate import Axis, MemberSet, Plan, Range, Sample, generate
 
 _SECTION = "members"
-_OTHER_AXES = ("code", "check", "combinations", "live_share", "snow_share", "wind_share")
+_TAKEN = (
+    *("code", "check", "combinations", "live_share", "snow_share", "wind_share", "factor"),
+    *("variable", "beta", "pf", "converged", "mode", "cost", "status", "capacity", "demand"),
+    *("utilisation", "clause", "unit", "note"),
+)
+"""Names of a result's own axes and variables."""
 
 
 class Generator(Section):
@@ -139,10 +144,6 @@ class _Reader:
         """A list of tables is one axis, whose every entry sets several columns."""
         if find_column(key) is not None:
             self.inputs.fail([_SECTION, key], "a list of tables needs a name that no column has.")
-        if not re.fullmatch(r"\w[\w -]*", key) or loose(key) in _OTHER_AXES:
-            self.inputs.fail(
-                [_SECTION, key], "this cannot name an axis. Use a word such as `case`."
-            )
         entries = [{name.lower(): value for name, value in entry.items()} for entry in entries]
         labels = [str(entry.get("name", number)) for number, entry in enumerate(entries, 1)]
         rows = []
@@ -168,6 +169,9 @@ class _Reader:
         self._vary(key, Axis(key, labels, columns))
 
     def _vary(self, name: str, axis: Axis) -> None:
+        if not re.fullmatch(r"\w[\w -]*", name) or loose(name) in _TAKEN:
+            remedy = "this cannot name an axis. Use a word such as `case`."
+            self.inputs.fail([_SECTION, name], home_of(name) or remedy)
         if self.generator.sampling == "grid":
             self.axes.append(axis)
         else:

@@ -108,8 +108,7 @@ def find_layout(grid: Grid, schema: Schema, column_map: ColumnMap, score: Header
     below, rows = np.split(rows, [rows_down_to_units(grid.cells[rows[:2]], places)])
     if len(below):
         fields = [_with_unit_below(field, grid, below[-1]) for field in fields]
-    units = units_above(above, places)
-    fields = [f if f.unit is not None else replace(f, unit=units.get(f.index)) for f in fields]
+    fields = _with_units_above(fields, above, units_above(above, places), grid.name)
     fields = _settled(fields, grid.name)
     taken = {field.index for field in fields}
     others = {i: header for i, header in enumerate(headers) if header and i not in taken}
@@ -189,6 +188,21 @@ def _with_unit_below(field: Field, grid: Grid, row: int) -> Field:
             f"the row of units ({shown(below)}) disagree. Keep one."
         )
     return replace(field, unit=below)
+
+
+def _with_units_above(
+    fields: list[Field], above: list[str], units: dict[int, str], name: str
+) -> list[Field]:
+    """Text cannot show how far a heading that was merged over several columns reaches."""
+    for field in fields:
+        left, own = units.get(field.index - 1, ""), field.column.unit
+        is_open = field.unit is None and not above[field.index]
+        if left and own and is_open and converts(left, own) and factor(left, own) != 1:
+            raise InputError(
+                f"{name}, column {field.label}: {shown(above[field.index - 1])} stands above the "
+                "column before it, and may hold for this one too. Name its unit in its header."
+            )
+    return [f if f.unit is not None else replace(f, unit=units.get(f.index)) for f in fields]
 
 
 def _settled(fields: list[Field], name: str) -> list[Field]:

@@ -34,6 +34,7 @@ _SHAPES = {
 }
 _MONTH = "(?:Jan|Feb|M[aä]r|Mrz|Apr|Ma[iy]|Ju[nl]|Aug|Sep|O[ck]t|Nov|De[cz])"
 _DATE = re.compile(rf"\d+[-/.]\d+[-/.]\d+|\d+[-. ]+{_MONTH}$|{_MONTH}[- ]\d+$")
+_US_UNIT = re.compile("[pk]si|lb|kip", re.IGNORECASE)
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -139,7 +140,8 @@ def _settle(typed: Typed, column: Column, unit: str, style: Style) -> str:
     if _in_range(column, decimal, unit) and not _in_range(column, whole, unit):
         return mark
     # A mark that is foreign to the file may be a slip, so the range must bear it out.
-    if style.marks == {other} and not _in_range(column, decimal, unit):
+    is_american = mark == "," and _US_UNIT.search(unit) and not style.semicolons
+    if (style.marks == {other} or is_american) and not _in_range(column, decimal, unit):
         return other
     raise InputError(
         f"may be {whole:g} or {decimal:g}. Write it with no separator of thousands, or with "

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -27,6 +28,8 @@ _LONGEST_SUMMARY = 12
 def joined_headers(above: Sequence[str], row: Sequence[str], schema: Schema) -> list[str]:
     """Under a header of two rows, a name may stand in the upper one, over nothing or its unit."""
     headers = list(row)
+    if sum(map(bool, above)) < 2 or any(map(typed_number, above)):  # a title, or a note
+        return headers
     named = {heading.column.name for text in row if (heading := read_heading(text, schema))}
     for index, (upper, lower) in enumerate(zip(above, row, strict=True)):
         heading = read_heading(upper, schema)
@@ -85,7 +88,7 @@ def sort_rows(cells: Array, headings: Sequence[Array], places: Places) -> tuple[
     keep = counts > 0
     for heading in headings:
         keep &= ~(ours == heading[list(places)]).all(axis=1)
-    notes = []
+    notes: list[Any] = []
     if len(places) > 2:
         lone = np.flatnonzero(keep & (counts == 1))
         notes = [i for i in lone if _is_note(max(ours[i], key=lambda cell: cell != ""))]

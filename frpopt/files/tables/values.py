@@ -167,5 +167,6 @@ def _cause(value: float, column: Column, unit: str, lone: bool) -> str:
     for other in options:
         if column.plausible[0] <= typed * factor(other, column.unit) <= column.plausible[1]:
             header = "" if lone else f"name the column `{column.name} ({other})`, or "
-            return f'Is it in {other}? Then {header}write "{typed:g} {other}".'
+            name = "inches" if other == "in" else other
+            return f'Is it in {name}? Then {header}write "{typed:g} {other}".'
     return "Check its unit and its decimal mark."

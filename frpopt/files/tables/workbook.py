@@ -16,6 +16,7 @@ from frpopt.files import limits
 from frpopt.files.tables.grid import Cell, Grid, as_cell, check_size
 from frpopt.files.tables.headers import find_column, unit_in
 from frpopt.files.text import printable, shown
+from frpopt.files.units import find_unit
 
 UNCALCULATED = "a formula with no stored result"
 
@@ -62,19 +63,21 @@ def _grids(data: bytes, name: str, sheet: str | int | None) -> Iterator[Grid]:
         cells = np.array([[as_cell(value) for value in row] for row in rows], object)
         if needs_second_look:
             _restore_hidden_meaning(cells, data, title)
+        first_column = page.start[1] if page.start else 0
         for (top, left), (bottom, right) in getattr(page, "merged_cell_ranges", None) or ():
             if top < cells.shape[0] and left < cells.shape[1]:
-                _unmerge(cells[top : bottom + 1, left : right + 1])
+                _unmerge(cells[top : bottom + 1, left : right + 1], left == first_column)
         yield Grid(place, cells)
 
 
-def _unmerge(block: Array) -> None:
+def _unmerge(block: Array, is_leftmost: bool) -> None:
     """Anything holds for the rows that it spans; only a number or a unit holds for the columns."""
     block[:, 0] = first = block[0, 0]
     if not isinstance(first, str):
         block[:] = first
     elif (unit := unit_in(first)) and not find_column(first):  # h is no hour
-        block[:, 1:] = f"({unit})"
+        is_title = is_leftmost and not find_unit(first)  # such as "Series (N)"
+        block[:, 1:] = "" if is_title else f"({unit})"
 
 
 def _title(titles: list[str], sheet: str | int, name: str) -> str:

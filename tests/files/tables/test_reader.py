@@ -116,6 +116,8 @@ def test_workbooks_and_frames(read):
 def test_us_units(read):
     member = read("b (in),fc (psi),af (in^2),m_ed (kip-ft)\n12,5000,2,100\n").member
     found = np.ravel([member.b, member.fc, member.af, member.m_ed])
+    assert read('b,fc (psi)\n300,"5,000"').member.fc == member.fc
+    assert read('b,fc (psi)\n300,"2,500"').member.fc == pytest.approx(member.fc / 2)
     np.testing.assert_allclose(found, [304.8, 34.4738, 1290.32, 135.582e6], rtol=1e-5)
 
 
@@ -153,6 +155,12 @@ def test_a_greek_header_tells_the_code_page(read, page):
 def test_a_member_may_bear_the_name_of_a_total(read):
     table = read("id,b,d,fibre\nmin,300,400,G\nmean,300,500,G\nmax,300,600,G")
     assert list(table.ids) == ["min", "mean", "max"]
+
+
+def test_a_title_gives_neither_units_nor_headers(read):
+    rows = [["Series (N)"], ["id", "b", "v_ed"], ["A", 300, 80]]
+    assert read(workbook(lambda sheet: sheet.merge_cells("A1:C1"), s=rows)).columns["v_ed"] == 80
+    assert "span" not in read("span (m),6\n,b,d\n1,300,400").columns
 
 
 def test_one_publication_however_its_accents_are_stored(read):
@@ -201,6 +209,7 @@ def test_choice_of_sheet(read):
         ('id,b,d\n"A,300,400\nB,300,400\n', "line 2.*not closed"),
         ("id,A\nb,300\nd,400\nfc,30", "Transpose"),
         ("b,fc,m_ed\n300,35,\n300,35,5,", "row 3: there are 4 cells"),
+        ("Section (cm),,\nb,d,fc\n30,40,35", "column d: .*may hold for this one too"),
         ("b,d\n", "no rows"),
         ("", "empty"),
         (b"PK\x03\x04 broken", "damaged"),
