@@ -26,6 +26,7 @@ _OTHER_COLOURS = ("#000000", "#882255", "#999933", "#44aa99")
 
 RC: dict[Any, Any] = {
     "text.parse_math": False,  # users' labels stay text
+    "text.hinting": "no_hinting",  # so that a PNG fits the layout made for the SVG
     "font.size": 9.5,
     "axes.titlesize": 10,
     "axes.titlelocation": "left",

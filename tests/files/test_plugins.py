@@ -218,6 +218,7 @@ def test_a_cluster_needs_neither_the_file_nor_the_package(request, tmp_path):
         xr.testing.assert_equal(frpopt.run(study, scheduler=cluster.scheduler_address), alone)
 
 
+@pytest.mark.slow
 def test_the_tutorial_on_the_public_tests(shared, capsys):
     Path("tests.csv").write_bytes((shared / "data" / "shear-no-stirrups.csv").read_bytes())
     for _, title, text in TUTORIAL:

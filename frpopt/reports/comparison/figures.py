@@ -52,40 +52,55 @@ def _stack(axes: Axes, table: pd.DataFrame) -> None:
         right, left = right + size.clip(min=0), left + size.clip(max=0)
 
 
+def _grid(count: int, across: int, height: float) -> tuple[Figure, list[Axes]]:
+    across = min(across, count, _MOST_ACROSS)
+    figure, grid = panels(-(-count // across), across, height, sharey=True)
+    for axes in grid.flat[count:]:
+        axes.remove()
+    return figure, list(grid.flat[:count])
+
+
 def margins(result: xr.Dataset, frame: pd.DataFrame) -> Figure:
-    """The parts of each code's margin: a column for each check, a row for each set of loads."""
-    codes, checks = list(frame["code"].unique()), list(frame["check"].unique())
-    sets = groups(frame, ["combinations"])
-    figure, grid = panels(len(sets), len(checks), 0.9 + 0.34 * len(codes), True, True)
-    for line, (case, rows) in zip(grid, sets, strict=True):
-        for axes, check in zip(line, checks, strict=True):
-            own = rows[rows["check"] == check]
-            table = frames.mean_parts(result, own).reindex(codes)
-            _stack(axes, table)
-            totals, partial = table.sum(axis=1, min_count=1), frames.partial_codes(result, own)
-            mark = {"color": INK, "mec": "white", "ms": 7}
-            axes.plot(totals, range(len(codes)), "D", label="the whole margin", **mark)
-            for y, code in enumerate(codes):
-                if np.isfinite(totals[code]):
-                    end = table.loc[code].clip(lower=0).sum()
-                    text = f" {np.exp(totals[code]):.2f}{'†' if code in partial else ''}"
-                    axes.annotate(text, (end, y), (4, 0), textcoords="offset points", va="center")
-            axes.axvline(0, color=INK, linewidth=0.9)
-            axes.set_title(panel_title({"check": check} | case))
-            axes.use_sticky_edges = False
-            _code_rows(axes, [code_title(result, code) for code in codes])
-    low, high = grid[0, 0].dataLim.intervalx
-    for axes in grid.flat:
-        low, high = min(low, axes.dataLim.x0), max(high, axes.dataLim.x1)
-    ticks = [
-        t for t in (0.1, 0.2, 0.5, 1, 1.5, 2, 3, 5, 10, 20, 50) if low - 0.1 < np.log(t) < high
+    """The parts of each code's margin, with a panel for each set of loads and check."""
+    codes = list(frame["code"].unique())
+    cases = [
+        (check | loads, own)
+        for loads, rows in groups(frame, ["combinations"])
+        for check, own in groups(rows, ["check"])
     ]
-    ticks = [t for t in ticks if t != 1.5 or high - low < 2]
-    for axes in grid[-1]:
+    across = int(np.clip(frame["check"].nunique(), 2, _MOST_ACROSS))
+    figure, grid = _grid(len(cases), across, 1.1 + 0.32 * len(codes))
+    for axes, (case, own) in zip(grid, cases, strict=True):
+        _margin_bars(
+            axes, frames.mean_parts(result, own).reindex(codes), frames.partial_codes(result, own)
+        )
+        axes.set_title(panel_title(case))
+        _code_rows(axes, [code_title(result, code) for code in codes])
+    low, high = min(axes.dataLim.x0 for axes in grid), max(axes.dataLim.x1 for axes in grid)
+    roomy = high - low < 4 / across
+    steps = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, *((1.5, 3) if roomy else ()))
+    ticks = [tick for tick in sorted(steps) if low - 0.03 < np.log(tick) < high]
+    for axes in grid:
         axes.set_xticks(np.log(ticks), [f"×{tick:g}" for tick in ticks])
-        axes.set(xlim=(low - 0.03, high + 0.16 * (high - low)), xlabel="margin (logarithmic scale)")
+        axes.set(
+            xlim=(low - 0.03, high + 0.08 * across * (high - low)), xlabel="margin (log scale)"
+        )
     legend_below(figure)
     return figure
+
+
+def _margin_bars(axes: Axes, table: pd.DataFrame, partial: Sequence[str]) -> None:
+    _stack(axes, table)
+    totals = table.sum(axis=1, min_count=1)
+    axes.plot(
+        totals, range(len(table)), "D", label="the whole margin", color=INK, mec="white", ms=7
+    )
+    for y, (code, total) in enumerate(totals.items()):
+        if np.isfinite(total):
+            text = f"{np.exp(total):.2f}{'†' if code in partial else ''}"
+            end = table.iloc[y].clip(lower=0).sum()
+            axes.annotate(text, (end, y), (7, 0), textcoords="offset points", va="center")
+    axes.axvline(0, color=INK, linewidth=0.9)
 
 
 def resistance_map(result: xr.Dataset, rows: pd.DataFrame, cells: pd.DataFrame) -> Figure:
@@ -94,10 +109,9 @@ def resistance_map(result: xr.Dataset, rows: pd.DataFrame, cells: pd.DataFrame) 
     keys = [cells[y[0]] if y else pd.Series("", rows.index), cells[x]]
     orders = [np.sort(k.dropna().unique()) if k.dtype.kind in "iuf" else k.unique() for k in keys]
     codes = groups(rows, ["code"])
-    across = min(len(codes), _MOST_ACROSS)
-    figure, grid = panels(-(-len(codes) // across), across, 1.0 + 0.3 * len(orders[0]), sharey=True)
+    figure, grid = _grid(len(codes), _MOST_ACROSS, 1.0 + 0.3 * len(orders[0]))
     reach = float(np.exp(max(np.log(rows["relative_resistance"]).abs().quantile(0.98), 0.2)))
-    for axes, (key, own) in zip(grid.flat, codes, strict=False):
+    for axes, (key, own) in zip(grid, codes, strict=True):
         medians = own["relative_resistance"].groupby(keys).median().unstack()
         values = medians.reindex(index=orders[0], columns=orders[1]).to_numpy(float)
         axes.imshow(values, "RdBu_r", LogNorm(1 / reach, reach), aspect="auto", origin="lower")
@@ -105,17 +119,16 @@ def resistance_map(result: xr.Dataset, rows: pd.DataFrame, cells: pd.DataFrame) 
             colour = "white" if abs(np.log(value)) > 0.6 * np.log(reach) else INK
             text, size = "" if np.isnan(value) else f"{value:.2f}", min(9, 48 / len(orders[1]) + 1)
             axes.text(column, row, text, ha="center", va="center", color=colour, fontsize=size)
-        slanted = (
-            {"rotation": 30, "ha": "right"} if len(" ".join(_ticks(x, orders[1]))) > 32 else {}
+        labels = _ticks(x, orders[1])
+        slant = 30 if len(" ".join(labels)) > 32 else 0
+        axes.set_xticks(
+            range(len(labels)), labels, rotation=slant, ha="right" if slant else "center"
         )
-        axes.set_xticks(range(len(orders[1])), _ticks(x, orders[1]), **slanted)
         axes.set_yticks(range(len(orders[0])), _ticks("".join(y), orders[0]))
         axes.set(title=code_title(result, str(key["code"])), xlabel=axis_label(x))
         axes.grid(False)
-    for axes in grid[:, 0]:
+    for axes in grid[::_MOST_ACROSS]:
         axes.set_ylabel(axis_label(y[0]) if y else "")
-    for axes in grid.flat[len(codes) :]:
-        axes.remove()
     return figure
 
 

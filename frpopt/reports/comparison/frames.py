@@ -78,11 +78,13 @@ def map_cells(result: xr.Dataset, rows: pd.DataFrame) -> pd.DataFrame:
     for name in (a for a in axes if a in rows and a not in (*_CASES, "sample")):
         numeric = rows[name].dtype.kind in "iuf"
         classes = binned(rows[name], _MAP_CELLS) if numeric else rows[name]
-        if 1 < classes.nunique() <= 2 * _MAP_CELLS and not name.endswith("_share"):
+        whole = classes.notna().all() and not name.endswith("_share")
+        if whole and 1 < classes.nunique() <= 2 * _MAP_CELLS:
             cells[name] = classes
             means = ratio.groupby([rows["code"], classes]).mean()
             spread[name] = means.groupby(level=0).std().mean()
     chosen = sorted(cells, key=lambda name: -np.nan_to_num(spread[name]))[:2]
+    chosen = ["id"] if "id" in cells else chosen  # a short table is shown row by row
     return pd.DataFrame({name: cells[name] for name in chosen}, rows.index)
 
 

@@ -151,7 +151,7 @@ def test_tests_below_the_design_resistance_and_the_report(tmp_path):
     [
         ({"comparison": {"relative_to": CNR}}, "relative_to: cnr-dt-203 is not among `codes`"),
         ({"comparison": {"relative_to": "csa-806"}}, "Did you mean 'csa-s806-12'"),
-        ({"comparison": {"tests": "none.csv"}}, "comparison.tests: cannot read"),
+        ({"comparison": {"tests": "none.csv"}}, "comparison.tests: .*none.csv"),
         ({"comparison": {"tests": "tests.csv"}}, "no row of .* a result of flexure"),
         ({"comparison": {"where": "d > 1"}}, "chooses among `tests`"),
         ({"reliability": {"before": {"af": 100}}}, "before: this needs"),
