@@ -68,6 +68,7 @@ class Check:
     when_given: tuple[str, ...] = ()
     standing: Standing = "implemented"
     diagram: Diagram | None = None
+    at_support: bool = False
 
 
 def check(
@@ -84,6 +85,7 @@ def check(
     when_given: Sequence[str] = (),
     standing: Standing = "implemented",
     diagram: Diagram | None = None,
+    at_support: bool = False,
 ) -> Callable[[Callable[[Member, Factors], Outcome]], Check]:
     """Makes a check of a function `(member, factors) -> Outcome`.
 
@@ -94,6 +96,7 @@ def check(
     modes: the resistance in each of several failure modes that compete, for reliability.
     when_given: unless asked for by name, the check is listed only where one of these has a value.
     diagram: the interaction diagram behind a check of a column, for reports to draw.
+    at_support: on a span, it takes the shear at the support itself, rather than d away.
     """
 
     def make(compute: Callable[[Member, Factors], Outcome]) -> Check:
@@ -113,6 +116,7 @@ def check(
             tuple(when_given),
             standing,
             diagram=diagram,
+            at_support=at_support,
         )
 
     return make

@@ -124,6 +124,7 @@ class Assessment:
     def _along(self, check: Check, found: _Finding | None) -> _Finding:
         for reach in self._sections.reaches:
             own = replace(reach, present=reach.present & self._sections.shear_is_computed)
+            own = replace(own, start=0 * own.start) if check.at_support else own
             found = _worse(found, self._worst_in_reach(check, own))
         return found or self._at(check, self._sections.main)
 

@@ -1,7 +1,9 @@
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
+import frpopt
 from frpopt.codes.evaluate import evaluate
 from frpopt.core.member import Member
 from frpopt.files.codes import load_code
@@ -142,3 +144,18 @@ def test_the_live_share_of_the_governing_action(name, columns, share):
     code = load_code(CSA)
     loaded = Assessment(code, Member.of(**BEAM | columns), code.values())
     assert_allclose(loaded.live_share(code.find(name, "beam")), share)
+
+
+@pytest.mark.parametrize(
+    ("code", "shear"),
+    [
+        ("cnr-dt-203", 1.35 * 10 * 3),
+        ("istructe-bs8110", 1.4 * 10 * 3),
+        ("csa-s806-12", 1.4 * 10 * 2.5),
+    ],
+)
+def test_european_webs_crush_under_the_shear_at_the_support(code, shear):
+    beam = {"b": 300, "h": 550, "d": 500, "fc": 35, "fibre": "glass", "ffu": 900, "ef": 50000}
+    beam |= {"af": 1500, "span": 6000, "w_dead": 10, "self_weight": "no"}
+    found = frpopt.check(pd.DataFrame([beam]), code, "web-crushing")
+    assert found["demand"].item() == pytest.approx(shear)

@@ -102,7 +102,14 @@ def shear(m: Member, f: Factors) -> Outcome:
     )
 
 
-@check("web-crushing", "4.8.2.1(2)", needs=("b", "d", "fc"), unit="kN", standing="parent")
+@check(
+    "web-crushing",
+    "4.8.2.1(2)",
+    needs=("b", "d", "fc"),
+    unit="kN",
+    standing="parent",
+    at_support=True,
+)
 def web_crushing(m: Member, f: Factors) -> Outcome:
     """The shear that crushes the web."""
     return Outcome(_at_crushing(m, f), m.v_ed, not_covered=torque(m))
