@@ -10,6 +10,7 @@ from typing import Any
 
 import xarray as xr
 
+from frpopt.analyses.cases import require_codes
 from frpopt.analyses.workload import Workload
 from frpopt.core.errors import FrpoptWarning
 from frpopt.files.attributes import store
@@ -46,6 +47,8 @@ def _analysis(study: Study) -> ModuleType:
 
 def workload(study: Study) -> Workload:
     """The size of the work. A study that is too large is refused here, before any array is made."""
+    if study.keys.members:
+        require_codes(study)
     return _analysis(study).workload(study).within_limits(study.inputs)
 
 

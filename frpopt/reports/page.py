@@ -3,6 +3,7 @@
 import base64
 import io
 import re
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
@@ -14,6 +15,7 @@ import numpy as np
 import pandas as pd
 
 from frpopt import __version__
+from frpopt.core.errors import FrpoptWarning
 from frpopt.files.export import write_table
 from frpopt.files.results import write_atomically
 from frpopt.files.text import printable_lines
@@ -23,6 +25,10 @@ if TYPE_CHECKING:
 
 MOST_ROWS = 200
 """A longer table is cut on the page. Its files hold every row."""
+_NO_GLYPH = (
+    "The font of the figures lacks some letters of a label, and draws boxes for them. "
+    "Name a font that has them as `font.family` in a matplotlibrc file."
+)
 
 
 def number(value: Any, spec: str = "") -> str:
@@ -149,7 +155,12 @@ def _file_name(name: str, taken: Mapping[str, object]) -> str:
 def drawn(figure: "Figure", kind: str) -> bytes:
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {"Software": None}}
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=kind, dpi=110, metadata=undated[kind])
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", "Glyph")
+        figure.savefig(buffer, format=kind, dpi=110, metadata=undated[kind])
+    for warning in caught:
+        lacks_letter = str(warning.message).startswith("Glyph")
+        warnings.warn(FrpoptWarning(_NO_GLYPH) if lacks_letter else warning.message, stacklevel=2)
     # A control character in a label would leave the XML unreadable.
     return (
         printable_lines(buffer.getvalue().decode()).encode() if kind == "svg" else buffer.getvalue()

@@ -178,7 +178,8 @@ def _own_loads(result: xr.Dataset, frame: pd.DataFrame) -> str:
     code = shifts.abs().idxmax()
     return (
         "Under each code's own load factors and load statistics the median index moves by up to "
-        f"{abs(shifts[code]):.2f} ({code_title(result, code)}), which is why one set ranks the codes."
+        f"{abs(shifts[code]):.2f} ({code_title(result, code)}), which is why one set ranks the "
+        "codes."
     )
 
 
