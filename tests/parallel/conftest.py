@@ -5,6 +5,8 @@ import uuid
 import numpy as np
 import pytest
 
+from tests.parallel.clusters import loopback_cluster
+
 
 @pytest.fixture(autouse=True)
 def own_key(tmp_path, monkeypatch):
@@ -60,3 +62,9 @@ def wait_until():
             time.sleep(0.05)
 
     return wait_until
+
+
+@pytest.fixture(scope="module")
+def address():
+    with loopback_cluster(n_workers=2) as local:
+        yield local.scheduler_address

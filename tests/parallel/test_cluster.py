@@ -3,28 +3,12 @@ import socket
 
 import numpy as np
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client
 
 import frpopt
 from frpopt.core.errors import AnalysisError, InputError
 from frpopt.parallel import cluster, execution, map_blocks
-
-
-def loopback_cluster(**options):
-    return LocalCluster(
-        host="127.0.0.1",
-        protocol="tcp://",
-        threads_per_worker=1,
-        dashboard_address="127.0.0.1:0",
-        scheduler_kwargs={"dashboard": False},
-        **options,
-    )
-
-
-@pytest.fixture(scope="module")
-def address():
-    with loopback_cluster(n_workers=2) as local:
-        yield local.scheduler_address
+from tests.parallel.clusters import loopback_cluster
 
 
 def test_a_cluster_gives_the_same_numbers(address, simulate, weights, expected, label):
