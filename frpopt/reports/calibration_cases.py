@@ -48,8 +48,8 @@ class Case:
     @cached_property
     def slopes(self) -> pd.DataFrame:
         """The change in each factor for 10% more of each statistic, the largest first."""
-        table = 0.1 * self.data["slope"].transpose("statistic", "factor").to_pandas()
-        table = table.dropna(how="all")
+        slope = self.data["slope"].dropna("statistic", how="all").transpose("statistic", "factor")
+        table = 0.1 * pd.DataFrame(slope.to_pandas())
         size = (table / self.factors["calibrated"].where(lambda v: v > 0)).abs().max(axis=1)
         return table.loc[size.sort_values(ascending=False, kind="stable").index]
 

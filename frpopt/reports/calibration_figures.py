@@ -116,9 +116,9 @@ def trend(cases: Sequence[Case], x: str) -> Figure:
         def means(name: str, by_x: Any = by_x) -> list[float]:
             return [mean_of(own, name) for _, own in by_x]
 
-        ends = ([own["beta"].agg(end) for _, own in by_x] for end in ("min", "max"))
-        axes.vlines(at, *ends, color=case.colour, alpha=0.35, linewidth=7)
-        line = {"ls": "-" if numeric else "none", "ms": 6, "linewidth": 1.1}
+        low, high = ([own["beta"].agg(end) for _, own in by_x] for end in ("min", "max"))
+        axes.vlines(at, low, high, color=case.colour, alpha=0.35, linewidth=7)
+        line: dict[str, Any] = {"ls": "-" if numeric else "none", "ms": 6, "linewidth": 1.1}
         axes.plot(at, means("beta_before"), color=MUTED, label="before", **_PRESENT | line)
         axes.plot(at, means("beta"), color=INK, label="after", **_CALIBRATED | line)
         axes.plot(at, means("target"), color=INK, linewidth=1, linestyle="--", label="target")

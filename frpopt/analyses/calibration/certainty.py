@@ -7,11 +7,14 @@ from frpopt.analyses.calibration.curves import Curves
 from frpopt.analyses.calibration.design_points import DesignPoints
 from frpopt.analyses.calibration.search import Search
 from frpopt.analyses.calibration.settling import Settled
-from frpopt.analyses.calibration.subject import Fits, Subject, first_order_indices, weighted_mean
+from frpopt.analyses.calibration.subject import Subject, first_order_indices, weighted_mean
+from frpopt.analyses.uncertainty.robust import robust_entries
 from frpopt.analyses.validation.estimates import CONFIDENCE
 from frpopt.core.arrays import Array
 
 _MOST_RESAMPLES = 400
+_STENCIL = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (-0.7, 0.7)])
+"""Changes of bias and COV, in twice their deviations among the resamples."""
 _NUDGE = 1e-4
 _JUMP = 50
 _PROBE = 0.005
@@ -25,40 +28,49 @@ def resampled(search: Search, settled: Settled, points: DesignPoints) -> Array:
     count = min(max((len(entry.resamples) for entry in fits.entries), default=0), _MOST_RESAMPLES)
     if not count:
         return np.empty((0, len(settled.point)))
-    bias, cov = np.transpose(
-        [np.resize(e.resamples or [(e.bias, e.cov)], (count, 2)) for e in fits.entries], (2, 1, 0)
+    drawn = np.stack(
+        [np.resize(e.resamples or [(e.bias, e.cov)], (count, 2)) for e in fits.entries], axis=-1
     )
-    gains = np.log(bias / [entry.bias for entry in fits.entries])[:, fits.choice]
-    gains += _gains_of_scatter(search.subject, settled, points, fits, cov)
-    scenarios = [settled.curves.stronger(gain * (fits.choice >= 0)) for gain in gains]
+    changes = drawn - np.transpose([(entry.bias, entry.cov) for entry in fits.entries])
+    gains = np.zeros((count, len(points.beta)))
+    for choice in fits.choices:
+        if np.any(changes[..., choice[choice >= 0]]):
+            gains += _gains(search.subject, settled, points, changes, choice)
+    scenarios = [settled.curves.stronger(gain) for gain in gains]
     return search.factors_at(search.each_best(scenarios, settled.point))
 
 
-def _gains_of_scatter(
-    subject: Subject, settled: Settled, points: DesignPoints, fits: Fits, cov: Array
+def _gains(
+    subject: Subject, settled: Settled, points: DesignPoints, changes: Array, choice: Array
 ) -> Array:
-    """A parabola through the fitted COV and, by FORM, a low and a high one."""
-    own = np.array([entry.cov for entry in fits.entries])
-    ends = np.fmin(cov.min(axis=0), 0.98 * own), np.fmax(cov.max(axis=0), 1.02 * own + 1e-3)
-    slope = settled.curves.with_slope(settled.measured.level)[1]
-    rates = []
-    for end in ends:
-        changed = zip(fits.entries, end.tolist(), strict=True)
-        other = subject.with_fits([entry.model_copy(update={"cov": c}) for entry, c in changed])
+    """How much more load each situation bears at the same index, by resample: a quadratic in the
+    bias and the COV of its own entry, through FORM's values at the `_STENCIL`."""
+    entries = subject.fits().entries
+    own = np.transpose([(entry.bias, entry.cov) for entry in entries])
+    reach = np.minimum(2 * np.sqrt(np.mean(changes**2, axis=0)), 0.7 * own)
+    reach = np.where(np.isin(np.arange(len(entries)), choice), reach, 0)
+    slope, found = settled.curves.with_slope(settled.measured.level)[1], []
+    for place in _STENCIL:
+        moved = zip(entries, *(own + place[:, None] * reach).tolist(), strict=True)
+        other = subject.with_fits([e.model_copy(update={"bias": b, "cov": v}) for e, b, v in moved])
         gain = points.gain(other)
         with np.errstate(all="ignore"):
-            left = first_order_indices(other, points.factors, gain[None])[0] - points.beta
-            rate = (gain - np.where(np.isfinite(left), left / slope, 0)) / (end - own)[fits.choice]
-        rates.append(np.where(np.isfinite(rate), rate, 0))
-    low, high, own, cov = (values[..., fits.choice] for values in (*ends, own, cov))
-    return (cov - own) * (rates[0] + (rates[1] - rates[0]) * (cov - low) / (high - low))
+            left = (first_order_indices(other, points.factors, gain[None])[0] - points.beta) / slope
+        found.append(gain - np.where(np.isfinite(left), left, 0))
+
+    def terms(x: Array, y: Array) -> Array:
+        return np.array([x, y, x * x, y * y, x * y])
+
+    coefficients = np.linalg.solve(terms(*_STENCIL.T).T, np.array(found))
+    places = (changes / np.where(reach > 0, reach, np.inf))[..., choice].swapaxes(0, 1)
+    return np.einsum("trs,ts->rs", terms(*places), coefficients) * (choice >= 0)
 
 
 def rests_on_tests(search: Search, settled: Settled) -> Array:
     """Whether each factor acts on a situation whose model error was fitted to tests."""
     fits, (tangent,) = search.subject.fits(), search.tangents(settled.point[None])
-    fitted = np.array([*(bool(e.resamples or e.robust) for e in fits.entries), False])[fits.choice]
-    counted = fitted & (search.goal.weights > 0)
+    fitted = np.array([*(bool(e.resamples or e.robust) for e in fits.entries), False])
+    counted = np.any([fitted[c] for c in fits.choices], axis=0) & (search.goal.weights > 0)
     return np.any(np.abs(tangent.gradient[counted]) > 1e-4, axis=0)
 
 
@@ -73,9 +85,7 @@ def robust(subject: Subject) -> Subject | None:
     entries = subject.fits().entries
     if not any(entry.robust for entry in entries):
         return None
-    return subject.with_fits(
-        [e.model_copy(update=e.robust.model_dump()) if e.robust else e for e in entries]
-    )
+    return subject.with_fits(robust_entries(entries))
 
 
 def slopes(search: Search, settled: Settled, points: DesignPoints) -> xr.Dataset:

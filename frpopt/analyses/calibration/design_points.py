@@ -101,17 +101,15 @@ class DesignPoints:
         tried = subject.trials(self.factors[None])
         with np.errstate(all="ignore"):
             sides = [
-                np.log(
-                    [part.margin.resistance(v), part.margin.load(v)] * np.ones(part.margin.count)
-                )
-                for part, v in self._at_target(tried.target[0])
+                np.log([side(v) * np.ones(m.count) for side in (m.resistance, m.load)])
+                for m, v in ((part.margin, v) for part, v in self._at_target(tried.target[0]))
             ]
         resistance, load = np.hstack(sides)
         load_factor = load - tried.level[0]
 
         def misfit(point: Array) -> Array:
             now = search.trials(point)
-            gaps = [now.resistance[0] - resistance, now.resistance[0] - now.level[0] - load_factor]
+            gaps = now.resistance[0] - np.array([resistance, now.level[0] + load_factor])
             gaps = root * np.where(np.isfinite(gaps), gaps, 0)
             return np.concatenate([*gaps, 1e-3 * (point - search.present)])
 

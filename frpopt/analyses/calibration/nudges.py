@@ -9,15 +9,15 @@ from frpopt.analyses.calibration.subject import Nudge
 from frpopt.analyses.uncertainty.batches import Batch, Judge
 from frpopt.analyses.uncertainty.variables import column_moments, member_statistics, moments
 from frpopt.core.arrays import Array
-from frpopt.files.statistics import Statistic, StatisticalModel
+from frpopt.files.statistics import ModelError, Statistic, StatisticalModel
 
 Variation = tuple[Nudge, StatisticalModel | None]
 """With the changed model, unless scaling samples does the work."""
 
 
 def variations(judge: Judge, batches: Sequence[Batch], ratio: float) -> Iterator[Variation]:
-    found: dict[str, Variation] = {}
-    for source in (_of_errors, _of_ageing, _of_columns, _of_loads):
+    found = {each[0].statistic: each for each in _of_errors(judge, batches, ratio)}
+    for source in (_of_mode_errors, _of_ageing, _of_columns, _of_loads):
         for batch in batches:
             for variation in source(judge, batch, ratio):
                 found.setdefault(variation[0].statistic, variation)
@@ -40,7 +40,7 @@ def _changed(model: StatisticalModel, **tables: Any) -> StatisticalModel:
     return model.model_copy(update=tables)
 
 
-def _of_errors(judge: Judge, batch: Batch, ratio: float) -> Iterator[Variation]:
+def _of_mode_errors(judge: Judge, batch: Batch, ratio: float) -> Iterator[Variation]:
     model, resistance = judge.model, judge.resistance(batch)
     for mode in resistance.mode_errors:
         own, name = model.mode_errors[mode], f"model error in {mode}"
@@ -48,11 +48,25 @@ def _of_errors(judge: Judge, batch: Batch, ratio: float) -> Iterator[Variation]:
         yield Nudge(f"{name}: mean", _span(bias), own.standing, (f"model_error_{mode}",)), None
         nudge = Nudge(f"{name}: COV", _span(std / bias), own.standing)
         yield nudge, _changed(model, mode_errors=wider)
-    for entry in () if resistance.mode_errors else resistance.errors.entries:
-        # A fitted entry's source names its class in words, as in "263 tests (slender) in ...".
-        worded = entry.source.partition("(")[2].partition(") in ")[0] if entry.tests else ""
-        which = ", ".join(filter(None, [entry.check, worded or entry.where or entry.mode]))
-        name = f"model error ({which})" if which else "model error"
+
+
+def _named_errors(judge: Judge, batches: Sequence[Batch]) -> dict[str, ModelError]:
+    named: dict[str, ModelError] = {}
+    for true in (true for true in map(judge.resistance, batches) if not true.mode_errors):
+        plain = true.gain.plain_errors.entries if true.gain else ()
+        for entry in (e for e in (*true.errors.entries, *plain) if e not in named.values()):
+            # A fitted entry's source names its class in words: "263 tests (slender) in ...".
+            worded = entry.source.partition("(")[2].partition(") in ")[0] if entry.tests else ""
+            kind = "without FRP" if entry in plain else worded or entry.where or entry.mode
+            which = ", ".join(filter(None, [entry.check, kind]))
+            name = f"model error ({which})" if which else "model error"
+            named[f"{name} {len(named) + 1}" if name in named else name] = entry
+    return named
+
+
+def _of_errors(judge: Judge, batches: Sequence[Batch], ratio: float) -> Iterator[Variation]:
+    model = judge.model
+    for name, entry in _named_errors(judge, batches).items():
         for key, label in (("bias", "mean"), ("cov", "COV")):
             raised = entry.model_copy(update={key: ratio * getattr(entry, key)})
             errors = [raised if each is entry else each for each in model.model_errors]

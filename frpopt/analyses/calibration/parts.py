@@ -73,7 +73,7 @@ class Part:
             m = section.replace(**{self.check.action: np.broadcast_to(action, len(self))})
             return size(self.code, [self.check], m, self.values(factors), column, at_least).amount
 
-        change = np.nan
+        change: Array = np.nan
         if column:
             own = getattr(section, column)
             kept = np.where(allowed < 1, own, 0)

@@ -20,6 +20,7 @@ from frpopt.analyses.calibration.subject import (
 )
 from frpopt.analyses.situations import stack_cases
 from frpopt.analyses.uncertainty.batches import Batch, Judge
+from frpopt.analyses.uncertainty.model_errors import ChosenErrors
 from frpopt.core.arrays import Array
 from frpopt.core.errors import AnalysisError
 from frpopt.files.statistics import ModelError
@@ -99,17 +100,28 @@ class CodeRule:
             yield replace(nudge, subject=other)
 
     def fits(self) -> Fits:
+        return self._fits
+
+    @cached_property
+    def _fits(self) -> Fits:
         entries: list[ModelError] = []
-        choices = []
+
+        def places(chosen: ChosenErrors | None, count: int) -> Array:
+            if chosen is None:
+                return np.full(count, -1)
+            entries.extend([entry for entry in chosen.entries if entry not in entries])
+            numbers = np.array([*map(entries.index, chosen.entries), -1])
+            return np.broadcast_to(numbers[chosen.choice], count)
+
+        owns, plains = [], []
         for batch in self.present_batches:
-            resistance = self.judge.resistance(batch)
-            used = () if resistance.mode_errors else resistance.errors.entries
-            entries += [entry for entry in used if entry not in entries]
-            places = np.array([*map(entries.index, used), -1])
-            choices.append(
-                np.broadcast_to(places[resistance.errors.choice if used else -1], len(batch))
-            )
-        return Fits(entries, np.concatenate(choices))
+            true = self.judge.resistance(batch)
+            owns.append(places(None if true.mode_errors else true.errors, len(batch)))
+            plain = places(true.gain.plain_errors if true.gain else None, len(batch))
+            plains.append(np.where(true.gain.applies if true.gain else False, plain, -1))
+        own, plain = np.concatenate(owns), np.concatenate(plains)
+        shared = np.isin(own, plain[plain >= 0])
+        return Fits(entries, [np.where(shared, -1, own), np.where(shared, own, plain)])
 
     def with_fits(self, entries: Sequence[ModelError]) -> "CodeRule":
         changed = dict(zip(map(id, self.fits().entries), entries, strict=True))

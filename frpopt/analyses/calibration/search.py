@@ -155,7 +155,7 @@ class Search:
         moving = np.arange(len(starts))
         for step in range(_STEPS + 1):
             following = points.copy()
-            for row, tangent in zip(moving, self.tangents(points[moving]), strict=True):
+            for row, tangent in zip(moving.tolist(), self.tangents(points[moving]), strict=True):
                 score = self._score(scenarios[row], tangent.point, tangent.level, tangent.target)
                 if score < least[row]:
                     best[row], least[row] = tangent.point, score
@@ -168,7 +168,7 @@ class Search:
         return best
 
     def tangents(self, points: Array) -> list[Tangent]:
-        size, found = points.shape[1], []
+        size, found = points.shape[1], list[Tangent]()
         for some in filter(len, self.pieces(points)):
             around = some[:, None] + _DIFFERENCE * np.eye(size + 1, size, -1)
             tried = self.trials(around.reshape(-1, size))

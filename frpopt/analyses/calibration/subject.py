@@ -1,7 +1,7 @@
 """What a calibration needs to know of a design rule, be it a code or a generic equation."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
@@ -87,10 +87,12 @@ class Resized:
 
 @dataclass(frozen=True)
 class Fits:
-    """The model errors in use, and each situation's place among them (-1 for none)."""
+    """The model errors in use."""
 
     entries: Sequence[ModelError] = ()
-    choice: Array = field(default_factory=lambda: np.array(-1))
+    choices: Sequence[Array] = ()
+    """Each situation's place among them (-1 for none). A strengthened member also rests on the
+    entry of the plain one; such entries are in a second array, and no entry is in both."""
 
 
 class Subject(Protocol):

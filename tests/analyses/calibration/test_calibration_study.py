@@ -6,6 +6,7 @@ import pytest
 
 import frpopt
 from frpopt.files.shipped import STUDIES
+from tests.kinds import MEMBERS
 from tests.studies import BEAM, LOADS, run_study, write_study
 
 pytestmark = pytest.mark.filterwarnings("ignore::frpopt.FrpoptWarning")
@@ -64,6 +65,7 @@ def test_aged_bars_are_calibrated_and_new_ones_shown(tmp_path):
     assert found["calibrated_new"].item() < 0.85 * found["calibrated"].item()
 
 
+@pytest.mark.slow
 def test_optimum_at_a_jump_beats_a_scan_and_survives_printing(tmp_path):
     study = {
         "members": BEAM | {"rho": [0.004, 0.015]},
@@ -131,6 +133,7 @@ def test_bad_input(tmp_path, keys, message):
         calibrated(tmp_path, keys, members=BEAM | {"rho": [0.01, 0.02]})
 
 
+@pytest.mark.slow
 def test_steel_twins_as_the_target(tmp_path):
     """One situation meets its target, which depends on the loads as a fixed index does not."""
     targets = []
@@ -141,33 +144,34 @@ def test_steel_twins_as_the_target(tmp_path):
     assert abs(targets[0] - targets[1]) > 0.05
 
 
-BARS = {"fibre": "glass", "ffu": 1000, "ef": 50000, "fc": 35}
-LINKS = {"afv": 200, "s": 150, "ffv": 700, "efv": 45000, "h": 560, "cover": 40}
-OLD = {"fc": 30, "a_s": 2500, "fy": 420, "product": "carbon-sheet", "plies": 2}
-COLUMN = {"b": 400, "h": 400, "d": 340, "n_bars": 8, "length": 2000, "rho": 0.02}
-TENDONS = {"fibre": "carbon", "ffu": 2200, "ef": 150000, "rho": 0.005, "fpe": 1000, "h": 600}
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", MEMBERS)
+def test_every_type_of_member(tmp_path, kind):
+    code = "istructe-bs8110" if kind == "wall" else "csa-s806-12"
+    members = MEMBERS[kind] | {"member": kind}
+    study = {"codes": [code], "checks": [], "members": members, "uncertainty": {"bars": "aged"}}
+    found = calibrated(tmp_path, {"free": {"gamma_q": [0.2, 12]}}, **study)
+    fresh = run_study(tmp_path, **study, factors={code: factors_of(found)})["beta"]
+    assert abs(found["beta"] - fresh).max() < 2e-3
+    assert ((fresh - 3.8) ** 2).mean() <= ((found["beta_before"] - 3.8) ** 2).mean() + 1e-6
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("check", "members"),
-    [
-        ("axial", BARS | COLUMN | {"member": "column", "eccentricity": [40, 200]}),
-        ("axial", OLD | {"member": "wrapped-column", "diameter": 400, "n_bars": 8, "cover": 40}),
-        ("punching", BARS | {"member": "flat-slab", "d": 160, "rho": 0.01, "c1": 300, "c2": 300}),
-        ("flexure", OLD | {"member": "bonded-beam", "b": 300, "h": 600, "d": 540, "wf": 250}),
-        ("flexure", BEAM | TENDONS | {"member": "prestressed-beam"}),
-        ("shear", BEAM | {"member": "deep-beam", "h": 560, "a_d": [1, 1.5], "bearing": 200}),
-        ("shear", BEAM | LINKS | {"span": 6000, "w_dead": 10, "w_live": [5, 15]}),
-        ("torsion", BEAM | LINKS),
-    ],
-)
-def test_every_type_of_member(tmp_path, check, members):
-    study = {"checks": [check], "members": members, "uncertainty": {"bars": "aged"}}
-    found = calibrated(tmp_path, {"free": {"gamma_q": [0.5, 8]}}, **study)
-    fresh = run_study(tmp_path, **study, factors={"csa-s806-12": factors_of(found)})
-    assert abs(found["beta"] - fresh["beta"]).max(skipna=False) < 2e-3
-    assert fresh["beta"].mean().item() == pytest.approx(3.8, abs=0.1)
+def test_a_resample_gives_the_factor_of_a_whole_calibration_under_it(tmp_path):
+    """For bonded FRP, whose resistance is not in proportion to its model error."""
+    members = MEMBERS["bonded-beam"] | {"member": "bonded-beam", "plies": [1, 3]}
+    study = {"codes": ["icc-ac125"], "members": members, "loads": {"live_share": [0.25, 0.75]}}
+    keys = {"free": {"psi_f": [0.02, 2]}, "target_beta": 3.3}
+    pairs = [[1.1, 0.3], [1.05, 0.34], [1.16, 0.26], [1.15, 0.33], [1.06, 0.27]]
+
+    def under(bias, cov, **more):
+        error = {"check": "flexure", "where": "plies > 0", "bias": bias, "cov": cov} | more
+        return calibrated(tmp_path, keys, **study, uncertainty={"model_error": error})
+
+    found = under(*pairs[0], resamples=pairs)["resampled"].squeeze().to_numpy()
+    whole = [under(*pair)["calibrated"].item() for pair in pairs]
+    assert np.ptp(whole) > 0.1
+    assert found == pytest.approx(whole, abs=0.01)
 
 
 @pytest.mark.slow

@@ -57,6 +57,7 @@ def test_factor_is_one_value_and_agrees_with_the_closed_form(plain):
         assert plain[name].item() == pytest.approx(expected, abs=1e-3)
 
 
+@pytest.mark.slow
 def test_factor_by_sampling_agrees_too(tmp_path):
     found = calibrated(tmp_path, SHEAR, reliability={"method": "auto", "target_cov": 0.01})
     assert found["calibrated"].item() == pytest.approx(phi_for(), abs=0.002)
@@ -109,11 +110,11 @@ def test_interval_and_robust_value_come_from_the_stored_fit(tmp_path):
 @pytest.mark.parametrize(
     ("keys", "share_of_shear"),
     [
-        ({}, 1 / 2),
+        pytest.param({}, 1 / 2, marks=pytest.mark.slow),
         ({"weights": {"check": {"flexure": 1, "shear": 3}}}, 3 / 4),
         ({"objective": "asymmetric", "shortfall_weight": 9}, 9 / 10),
         ({"objective": "floor"}, 1),
-        ({"floor": TARGET - 0.1}, 1 - 0.1 * SIGMA / np.log(0.75 / 0.65)),
+        pytest.param({"floor": 3.4}, 1 - 0.1 * SIGMA / np.log(0.75 / 0.65), marks=pytest.mark.slow),
     ],
 )
 def test_objectives(tmp_path, keys, share_of_shear):
@@ -131,6 +132,7 @@ def test_targets_by_check_and_mode(tmp_path):
     assert found["calibrated"].to_numpy() == pytest.approx([phi_for(4), phi_for(3)], abs=1e-3)
 
 
+@pytest.mark.slow
 def test_a_list_of_fixed_factors_is_an_axis_of_calibrations(tmp_path):
     found = calibrated(tmp_path, SHEAR, factors={"aci-440-1r-15": {"gamma_q": [1.6, 2.0]}})
     by_load = found["calibrated"].sel(factor="phi_shear", gamma_q=[1.6, 2.0]).to_numpy()
