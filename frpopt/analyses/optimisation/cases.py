@@ -95,7 +95,7 @@ def cases(study: Study, prices: Prices, most: int) -> list[Case]:
     """The first `most` of them."""
     if any(np.any(share) for share in (study.keys.loads.snow_share, study.keys.loads.wind_share)):
         study.inputs.fail(["loads"], "optimisation takes dead and live load only. Remove the rest.")
-    shelf, found = Shelf(study, settings(study)), []
+    shelf, found = Shelf(study, settings(study)), list[Case]()
     for code, (labels, given) in product(study.codes, _members(study)):
         varied = _varied(study, code)
         for values in islice(product(*map(values_of, varied.values())), most - len(found)):

@@ -127,7 +127,7 @@ class Problem:
         if not found:
             raise InputError("an index needs a strength check with an action. Add one to `checks`.")
         for name, beta in found.items():
-            short = 0.0
+            short: Array = 0.0
             if self.target is not None:
                 short = np.clip(1 - (beta - self.allowances.get(name, 0)) / self.target, 0, 1)
             shortfalls[name] = np.where(np.isnan(beta), UNCHECKED, short)

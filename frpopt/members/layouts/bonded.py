@@ -72,7 +72,7 @@ class Bonded(Layouts, ABC):
     def own_columns(self) -> Columns:
         return self.product_columns() | {k: v for k, v in self.picked.items() if k != "product"}
 
-    def text(self, plies: float, rest: str) -> str:
+    def text(self, plies: Array, rest: str) -> str:
         return f"{plies:g} {'ply' if plies == 1 else 'plies'} of {self.product_name} {rest}"
 
     def notes(self) -> list[str]:
@@ -236,7 +236,7 @@ class Jackets(Bonded):
         if self.plies:
             section.append(drawing.line("wrap", outline, self.plies * self.of_product("tf")))
             width, pitch = (m.wf, m.sf) if m.has("sf") else (m.length, m.length)
-            for x in np.arange(0, m.length, pitch):
+            for x in np.arange(0.0, float(m.length), float(pitch)):
                 elevation.append(drawing.area("wrap", drawing.corners(x, -half, x + width, half)))
         return drawing.Drawing(section, elevation)
 

@@ -248,7 +248,7 @@ class Spanning(Cast, ABC):
             "d_top": self.h - outer_cover - self.db_top / 2,
         }
 
-    def side_view(self, levels: list[float], top_level: float) -> list[drawing.Shape]:
+    def side_view(self, levels: list[Array], top_level: Array) -> list[drawing.Shape]:
         """With the main bars at these distances from the tension face."""
         span, beyond = float(self.m.span), self.anchorage + self.cover
         shapes = drawing.on_supports(span, self.spans, self.h, self.cantilever, beyond)
@@ -260,7 +260,7 @@ class Spanning(Cast, ABC):
             shapes.append(drawing.line("bar", ends, self.db_top))
         return shapes
 
-    def level(self, from_tension_face: float) -> float:
+    def level(self, from_tension_face: Array) -> Array:
         return self.h - from_tension_face if self.cantilever else from_tension_face
 
     def span_notes(self) -> list[str]:

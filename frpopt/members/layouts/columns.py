@@ -101,7 +101,7 @@ class Posts(Linked):
         return [(u, v) for u in xs for v in ys if abs(u) == x or abs(v) == y]
 
     def drawing(self) -> drawing.Drawing:
-        def outline(inset: float) -> list[drawing.Point]:
+        def outline(inset: Array) -> list[drawing.Point]:
             x, y = self.breadth / 2 - inset, self.depth() / 2 - inset
             return drawing.ring(2 * x) if self.is_round else drawing.corners(-x, -y, x, y)
 

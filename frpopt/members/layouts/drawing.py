@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-Point = tuple[float, float]
+from frpopt.core.arrays import Array
+
+Point = tuple[Array, Array]
 
 
 @dataclass(frozen=True)
@@ -33,38 +35,38 @@ def area(role: str, points: Iterable[Point]) -> Shape:
     return Shape(role, "area", _plain(points))
 
 
-def line(role: str, points: Iterable[Point], size: float) -> Shape:
+def line(role: str, points: Iterable[Point], size: Array) -> Shape:
     return Shape(role, "line", _plain(points), float(size))
 
 
-def discs(role: str, xs: Iterable[float], ys: Iterable[float] | float, size: float) -> Shape:
+def discs(role: str, xs: Array, ys: Array, size: Array) -> Shape:
     return Shape(role, "disc", _plain(zip(*np.broadcast_arrays(xs, ys), strict=True)), float(size))
 
 
-def corners(left: float, bottom: float, right: float, top: float) -> list[Point]:
+def corners(left: Array, bottom: Array, right: Array, top: Array) -> list[Point]:
     """A closed rectangle."""
     return [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
 
 
-def ring(diameter: float, count: int = 72) -> list[Point]:
+def ring(diameter: Array, count: int = 72) -> list[Point]:
     """A closed circle round the origin, from its lowest point."""
     angles = np.linspace(0, 2 * np.pi, count + 1)
     return list(zip(diameter / 2 * np.sin(angles), -diameter / 2 * np.cos(angles), strict=True))
 
 
-def across(half_width: float, count: float) -> list[float]:
+def across(half_width: Array, count: Array) -> Array:
     """Evenly spaced places between two corners; one alone lies in the middle."""
     return list(np.linspace(-half_width, half_width, int(count))) if count > 1 else [0.0]
 
 
-def beam_outline(b: float, h: float, bf: float, hf: float) -> Shape:
+def beam_outline(b: Array, h: Array, bf: Array, hf: Array) -> Shape:
     if not bf > b:
         return area("concrete", corners(-b / 2, 0, b / 2, h))
     right = [(b / 2, 0), (b / 2, h - hf), (bf / 2, h - hf), (bf / 2, h)]
     return area("concrete", [*right, *((-x, y) for x, y in reversed(right))])
 
 
-def on_supports(span: float, spans: int, h: float, cantilever: bool, beyond: float) -> list[Shape]:
+def on_supports(span: Array, spans: int, h: Array, cantilever: bool, beyond: Array) -> list[Shape]:
     """A member from the side, which reaches `beyond` the centres of its end supports."""
     size = span * spans / 50
     if cantilever:

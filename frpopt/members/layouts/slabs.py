@@ -32,7 +32,7 @@ def _slab_options(brief: Brief, reach: float) -> Options:
     }
 
 
-def _mat(role: str, width: float, spacing: float, level: float, db: float) -> drawing.Shape:
+def _mat(role: str, width: Array, spacing: Array, level: Array, db: Array) -> drawing.Shape:
     count = max(int(width / spacing), 1)
     return drawing.discs(role, drawing.across(spacing * (count - 1) / 2, count), level, db)
 
@@ -106,9 +106,14 @@ class Slabs(Spanning):
             drawing.beam_outline(b, self.h, np.nan, np.nan),
             drawing.line("stirrup", [(-b / 2, across), (b / 2, across)], self.db_secondary),
             _mat("bar", b, self.spacing, self.level(main), self.db),
-            *([_mat("bar", b, self.spacing_top, top, self.db_top)] if self.spans > 1 else []),
         ]
-        places = np.arange(self.spacing_secondary / 2, self.length, self.spacing_secondary)
+        if self.spans > 1:
+            under = top - (self.db_top + self.db_secondary) / 2
+            ends = [(-b / 2, under), (b / 2, under)]
+            section.append(drawing.line("stirrup", ends, self.db_secondary))
+            section.append(_mat("bar", b, self.spacing_top, top, self.db_top))
+        pitch = float(self.spacing_secondary)
+        places = np.arange(pitch / 2, float(self.length), pitch)
         secondary = drawing.discs("stirrup", places, across, self.db_secondary)
         return drawing.Drawing(section, [*self.side_view([main], top), secondary])
 

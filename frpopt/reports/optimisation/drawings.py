@@ -42,7 +42,10 @@ def _size(shapes: Shapes) -> np.ndarray:
 def _draw(axes: Axes, shapes: Shapes, scale: float) -> None:
     for level, shape in enumerate(shapes):
         role, points, size = shape["role"], shape["points"], shape["size"]
-        style = {"zorder": level + len(shapes) * (role in ("bar", "laminate")), "clip_on": False}
+        style: dict[str, Any] = {
+            "zorder": level + len(shapes) * (role in ("bar", "laminate")),
+            "clip_on": False,
+        }
         if shape["kind"] == "area":
             edge = MUTED if role == "concrete" else "none"
             alpha = 0.55 if role == "wrap" else 1
@@ -64,9 +67,9 @@ def _dimension(axes: Axes, start: Sequence[float], end: Sequence[float], scale: 
     upright, middle = start[0] == end[0], np.mean([start, end], axis=0)
     marker = "_" if upright else "|"
     axes.plot(*zip(start, end, strict=True), color=MUTED, lw=0.6, marker=marker, clip_on=False)
-    place = middle - np.array([upright, not upright]) * 0.1 / scale
+    x, y = middle - np.array([upright, not upright]) * 0.1 / scale
     text = f"{np.linalg.norm(np.subtract(end, start)):,.0f}"
-    axes.text(*place, text, ha="center", va="center", rotation=90 * upright, fontsize=8, color=INK)
+    axes.text(x, y, text, ha="center", va="center", rotation=90 * upright, fontsize=8, color=INK)
 
 
 def _view(figure: Figure, shapes: Shapes, corner: tuple[float, float], scale: float) -> Axes:

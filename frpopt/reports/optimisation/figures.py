@@ -71,8 +71,12 @@ def breakdown(result: xr.Dataset, designs: Sequence[Design]) -> Figure:
 
 
 def utilisation(design: Design) -> Figure:
-    checks = [check for check in design["checks"] if not check["exempt"]]
-    checks = [check for check in checks if not np.isnan(check["utilisation"]) or not check["met"]]
+    checks = [
+        check
+        for check in design["checks"]
+        if not (np.isnan(check["utilisation"]) and check["met"])
+        or check["check"] in design["governing"]
+    ]
     rows = -(-len(checks) // 2)
     figure, grid = panels(1, 2, 0.35 + 0.19 * rows, sharex=True)
     for axes, some in zip(grid[0], (checks[:rows], checks[rows:]), strict=True):

@@ -73,8 +73,9 @@ def _rankings(result: xr.Dataset, designs: Sequence[Design]) -> Iterator[str]:
         best, *others = sorted(same, key=lambda design: design["outcome"][objective])
         least, where = best["outcome"][objective], f"For {rest}, " if rest else ""
         codes = [code_title(result, design["labels"]["code"]) for design in (best, *others)]
+        verb = f"is under {codes[0]}, at" if others else f"under {codes[0]} comes to"
         sentence = (
-            f"{where}{_LEAST[objective]} design is under {codes[0]}, at "
+            f"{where}{_LEAST[objective]} design {verb} "
             f"{amount(result, least, objective)} for {best['priced']}: {best['design']}."
         )
         if len(rivals) == 1:
@@ -154,9 +155,10 @@ def _safety(result: xr.Dataset, designs: Sequence[Design]) -> Iterator[str]:
     spread = (
         f"runs from {beta.min():.2f} to {beta.max():.2f}" if np.ptp(beta) else f"is {beta[0]:.2f}"
     )
+    below = f", missed by {np.sum(beta < target)} of {len(beta)}" if beta.min() < target else ""
     yield (
         f"Over {result.attrs['period']:g} years, the reliability index of the codes' designs "
-        f"{spread}; {np.sum(beta < target)} of {len(beta)} fall below the target of {target:.3g}. "
+        f"{spread}, against a target of {target:.3g}{below}. "
         f"The lowest is in {check}, under {title(result, lowest, 'basis')}."
     )
 
