@@ -31,6 +31,8 @@ class Loaded:
     """False where the check gives no limit; `remarks` says why."""
     remarks: Remarks
     out_of_scope: Remarks
+    judged: Member
+    """That section as a model of the true resistance must see it."""
 
 
 def load_members(
@@ -58,14 +60,16 @@ def load_members(
     usable = verdict.computed & np.isfinite(total) & (total > 0)
     unloaded = verdict.computed & ~usable & ~verdict.exempt
     reason = "the design resistance is zero" if to_limit else f"needs {check.action}, or loads"
+    section = section.replace(**{check.action: factored})
     return Loaded(
-        section.replace(**{check.action: factored}),
+        section,
         {action: share * total for action, share in mix.items()},
         limit,
         verdict.outcome.mode,
         usable & ~verdict.exempt,
         [*verdict.remarks, (unloaded, reason)],
         verdict.outcome.out_of_scope,
+        assessment.as_tested(check, section),
     )
 
 

@@ -82,6 +82,20 @@ class Assessment:
             return self._sections.section(self._worst(check).cut)
         return self.main
 
+    def as_tested(self, check: Check, section: Member) -> Member:
+        """The section with the shear span that a test would report: the largest M over V d.
+
+        M / (V d) at a section near a support is small however slender the member is, and a model
+        fitted to tests would take that for arching.
+        """
+        if not self._any_loaded or check.action != "v_ed":
+            return section
+        whole, m = self.main, self._m
+        own = self._sections.shear_is_computed & ~m.has("a_d")
+        with np.errstate(all="ignore"):
+            span = np.where(own, whole.m_ed / (whole.v_ed * whole.d), section.a_d)
+        return section.replace(a_d=span, indirect_support=m.indirect_support)
+
     def live_share(self, check: Check) -> Array:
         """Nominal L / (D + L) of the check's action where it governs; NaN unless loads cause it."""
         if not self._any_loaded or check.action not in ("m_ed", "v_ed"):

@@ -196,3 +196,12 @@ def test_the_robust_index_is_that_of_a_study_with_the_robust_fit(tmp_path):
     direct = run_study(tmp_path, **study, uncertainty=given, reliability={"target_cov": 0.02})
     assert default["beta_robust"].item() == pytest.approx(direct["beta"].item(), abs=0.03)
     assert "beta_robust" not in direct
+
+
+def test_a_slender_span_is_not_taken_to_arch_beside_its_support(tmp_path):
+    beam = {"b": 300, "d": 500, "fc": 35, "rho": 0.015, "fibre": "glass", "ffu": 1000, "ef": 50000}
+    study = {"codes": ["cnr-dt-203"], "checks": ["shear"]}
+    span = {"span": 4000, "p_dead": 30, "p_live": 30, "self_weight": False}  # a = 4 d
+    whole = run_study(tmp_path, **study, members=beam | span)
+    section = run_study(tmp_path, **study, members=beam | {"a_d": 4})
+    assert whole["beta"].item() == pytest.approx(section["beta"].item(), abs=1e-3)

@@ -128,7 +128,7 @@ def _warn_of_results(study: Study, result: xr.Dataset) -> None:
     if study.keys.uncertainty.resistance == "reference":
         said += [
             f"In {check}, the codes find different sections of a span critical, and each is judged "
-            "at its own. To judge all at one, give the members `a_d`, or no loads."
+            "at its own. To judge all at one, give the members no loads."
             for check in true["check"].to_numpy()
             if (true.max("code") > _SAME_TRUTH * true.min("code")).sel(check=check).any()
         ]

@@ -52,8 +52,8 @@ def shapley(worth: Callable[[frozenset[str]], Array], players: Sequence[str]) ->
 
 def split_margin(judge: Judge, case: Case) -> xr.Dataset:
     """The margin and its parts, for the usable designs of a case."""
-    code, check, batch, m = case.code, case.check, case.batch, case.batch.member
-    values = code.values(case.situations.take(np.flatnonzero(case.usable)).overrides)
+    code, check, batch, rows = case.code, case.check, case.batch, np.flatnonzero(case.usable)
+    m, values = case.loaded.member.take(rows), code.values(case.situations.take(rows).overrides)
     members = {False: _at_mean(judge.model, m), True: as_specified(code, judge.model, m)}
 
     def worth(applied: frozenset[str]) -> Array:

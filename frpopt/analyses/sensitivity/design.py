@@ -86,7 +86,7 @@ class _Designer:
         usable = np.broadcast_to(loaded.usable, count)
         self._warn(loaded.remarks, ~usable, "have no index")
         self._warn(loaded.out_of_scope, usable, "are outside the code's scope")
-        member = loaded.member.replace(**{n: getattr(self.design.member, n) for n in self.held})
+        member = loaded.judged.replace(**{n: getattr(self.design.member, n) for n in self.held})
         effects = {action: np.broadcast_to(v, count) for action, v in loaded.effects.items()}
         return replace(self.design, member=member, effects=effects), usable
 

@@ -65,14 +65,16 @@ def load_in_service(
         (section.density_factor < 1, "the concrete is taken to be of normal density"),
         *verdict.outcome.out_of_scope,
     ]
+    section = _under(section, mix, total)
     return Loaded(
-        _under(section, mix, total),
+        section,
         effects,
         limit,
         np.str_(""),
         ~unlimited & ~anywhere(refused),
         [*refused, *((where & unlimited, text) for where, text in verdict.remarks)],
         cautions,
+        section,
     )
 
 

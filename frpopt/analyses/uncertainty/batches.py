@@ -85,7 +85,7 @@ class Judge:
         """The `count` members of one type that this code has loaded."""
         effects = {action: np.broadcast_to(v, count) for action, v in loaded.effects.items()}
         truth = self.truth(code, check, kind)
-        return Batch(truth, loaded.member, effects, code.loads.statistics, self.age(bars))
+        return Batch(truth, loaded.judged, effects, code.loads.statistics, self.age(bars))
 
     def age(self, bars: str) -> float:
         """Aged FRP has, throughout the period, the strength that it has at the end of it."""
