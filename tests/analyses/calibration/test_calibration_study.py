@@ -125,7 +125,7 @@ def test_report_with_a_code_that_lacks_the_factor(tmp_path):
         (PHI_C | {"weights": {"rho": {"0.01": 1}}}, "no weight for 0.02"),
         (PHI_C | {"weights": {"rho": [0, 0]}}, "leave no situation"),
         (PHI_C | {"weights": {"rhoo": [1, 1]}}, "Did you mean 'rho'"),
-        (PHI_C | {"tests": "absent.csv"}, "cannot read"),
+        (PHI_C | {"tests": "absent.csv"}, "there is no such file"),
     ],
 )
 def test_bad_input(tmp_path, keys, message):
