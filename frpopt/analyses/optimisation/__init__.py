@@ -10,7 +10,7 @@ import xarray as xr
 from frpopt.analyses.optimisation import result
 from frpopt.analyses.optimisation.cases import SECTION, Case, case_axes, cases, settings
 from frpopt.analyses.optimisation.designs import Record, describe
-from frpopt.analyses.optimisation.solving import Solution, budget, solve_all
+from frpopt.analyses.optimisation.solving import Solution, budget, enumerates, solve_all
 from frpopt.analyses.uncertainty.assumptions import assumption_rows, factor_rows, method_sentences
 from frpopt.analyses.uncertainty.limit_state import target_index
 from frpopt.analyses.workload import Workload
@@ -22,8 +22,8 @@ from frpopt.parallel import map_blocks
 
 MOST_PROBLEMS = 2000
 MOST_ENUMERATED = 2 * 10**9
-_SECONDS = {"search": 2.5e-4, "exhaustive": 2e-6}
-"""For a layout, on one core."""
+_SETTING_UP, _SEARCHING, _ENUMERATING = 2.0, 1.5e-4, 2e-6
+"""Seconds on one core: for a problem, and then for each layout."""
 
 
 def _prices(study: Study) -> Prices:
@@ -44,11 +44,12 @@ def workload(study: Study) -> Workload:
     if max(sizes) > limit:
         message = f"{max(sizes):.2g} layouts are too many. Fix some choices"
         study.inputs.fail([SECTION, "method"], message + ', or use method = "search".')
-    if own.method == "search":
-        sizes = [min(size, own.runs * budget(own, size)) for size in sizes]
+    whole = np.array([enumerates(own, size) for size in sizes])
+    tried = np.where(whole, sizes, [own.runs * budget(own, size) for size in sizes])
+    seconds = np.sum(_SETTING_UP + tried * np.where(whole, _ENUMERATING, _SEARCHING))
     if math.prod(axes.values()) != count:  # each code has only its own factors' axes
         axes = {"problem": count}
-    return Workload(axes, sum(sizes) / count, _SECONDS[own.method])
+    return Workload(axes, tried.sum() / count, seconds / tried.sum())
 
 
 def run(study: Study) -> xr.Dataset:

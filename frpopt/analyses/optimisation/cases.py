@@ -18,7 +18,7 @@ from frpopt.analyses.uncertainty.batches import Judge
 from frpopt.analyses.uncertainty.limit_state import target_index
 from frpopt.codes.code import Code
 from frpopt.core.columns import COLUMNS
-from frpopt.core.errors import FrpoptWarning, unknown
+from frpopt.core.errors import FrpoptWarning, InputError, unknown
 from frpopt.core.member import Member, is_gap
 from frpopt.files.expressions import parse
 from frpopt.files.prices import Prices
@@ -127,8 +127,12 @@ def _gap(study: Study, brief: Brief) -> str:
 
 def _problem(study: Study, brief: Brief, prices: Prices, chosen: Mapping[str, Any]) -> Problem:
     own, inputs = settings(study), study.inputs
-    with inputs.at(["members"]):
+    try:
         space = design_space(brief)
+    except InputError as error:
+        choice = str(error).partition(":")[0]
+        listed = choice in own.offered and choice not in brief.given
+        inputs.fail([SECTION if listed else "members"], str(error))
     pricing = Pricing(prices, brief.products, space.family.bonded)
     with inputs.at([SECTION, "prices"]):
         pricing.require(space.options.get("fc", ()), "carbon" in own.objectives)

@@ -16,8 +16,9 @@ from pymoo.core.termination import NoTermination
 from frpopt.analyses.optimisation.found import Found, Front, Searchable, rows_of
 from frpopt.core.arrays import Array
 
-GENERATIONS = 30
-"""Few and large, since a call of the checks costs as much as a thousand layouts do."""
+_GENERATIONS, _BROOD = 30, 800
+"""Few and large, since a call of the checks costs as much as a thousand layouts do. A long search
+has more of them, and none larger than this."""
 _PARENTS = 0.3
 """The population, as a share of the offspring of a generation."""
 _FEASIBLE = 0.4
@@ -135,7 +136,7 @@ class _Niches(Survival):
 def _evolve(
     log: _Log, objectives: int, limit: int, generations: int, rng: np.random.Generator
 ) -> None:
-    brood = max((limit - len(log.tried)) // (generations + 2), 16)
+    brood = int(np.clip((limit - len(log.tried)) // (generations + 2), 16, _BROOD))
     drawn = rng.integers(log.problem.shape, size=(4 * brood, len(log.problem.shape)))
     first = log.untried(drawn)[: 2 * brood]
     start = Population.new(X=first)
@@ -166,7 +167,7 @@ def search(
     objectives: int,
     limit: int,
     seed: Sequence[int],
-    generations: int = GENERATIONS,
+    generations: int = _GENERATIONS,
 ) -> Found:
     """The best of at most `limit` layouts. A space no larger than that is tried whole."""
     log, rng = _Log(problem, objectives), np.random.default_rng(list(seed))

@@ -16,9 +16,11 @@ from frpopt.core.errors import FrpoptWarning, InputError
 from frpopt.files.study.optimisation import Optimisation
 from frpopt.parallel import map_blocks
 
-_SHARE, _FEWEST, _MOST = 0.05, 2000, 20_000
-"""A search tries this share of the layouts, within these limits."""
-_ROUGH_GENERATIONS = 4
+_SHARE, _MOST = 0.05, 20_000
+"""A search tries this share of the layouts, up to this many."""
+_FEW, _VAST = 100_000, 10**8
+"""So few layouts are sooner enumerated than searched. Of so many, a search tries twice `_MOST`."""
+_ROUGH, _ROUGH_GENERATIONS = 2000, 4
 _ROUNDS = 4
 """Of design to an index, each allowing for what sampling has shown of FORM's error."""
 
@@ -40,7 +42,11 @@ class Solution:
 
 def budget(own: Optimisation, size: int) -> int:
     """The most layouts that one search tries."""
-    return own.evaluations or int(np.clip(_SHARE * size, _FEWEST, _MOST))
+    return own.evaluations or min(int(_SHARE * size), _MOST * (2 if size > _VAST else 1))
+
+
+def enumerates(own: Optimisation, size: int) -> bool:
+    return own.method == "exhaustive" or size <= (own.evaluations or _FEW)
 
 
 def _search(shared: tuple[Sequence[Problem], Optimisation, int], block: tuple[int, int]) -> Found:
@@ -48,12 +54,14 @@ def _search(shared: tuple[Sequence[Problem], Optimisation, int], block: tuple[in
 
     (problems, own, seed), (number, run) = shared, block
     problem = problems[number]
-    count, limit = len(problem.objectives), budget(own, problem.space.size)
-    if own.method == "exhaustive":  # it only needs a good layout to beat, unless there is none
-        rough = search(problem, count, _FEWEST, (seed, run), _ROUGH_GENERATIONS)
-        if len(rough.front):
-            return rough
-    return search(problem, count, limit, (seed, run))
+    count, size = len(problem.objectives), problem.space.size
+    if not enumerates(own, size):
+        return search(problem, count, budget(own, size), (seed, run))
+    # Enumeration only needs a good layout to beat. If there is none, the nearest matters.
+    rough = search(problem, count, _ROUGH, (seed, run), _ROUGH_GENERATIONS)
+    if len(rough.front) or rough.proven:
+        return rough
+    return search(problem, count, max(budget(own, size), _MOST), (seed, run))
 
 
 def _try(problems: Sequence[Problem], block: tuple[int, Array]) -> Found:
@@ -81,14 +89,18 @@ def _swapped(problems: Sequence[Problem], found: list[Found]) -> list[Found]:
 
 
 def _optima(problems: Sequence[Problem], own: Optimisation, seed: int) -> list[Found]:
-    whole = [problem.space.size <= budget(own, problem.space.size) for problem in problems]
+    whole = [enumerates(own, problem.space.size) for problem in problems]
     blocks = [(n, run) for n in range(len(problems)) for run in range(1 if whole[n] else own.runs)]
     runs: list[list[Found]] = [[] for _ in problems]
     searched = map_blocks(_search, (problems, own, seed), blocks, label="Search")
     for (number, _), result in zip(blocks, searched, strict=True):
         runs[number].append(result)
     found = [first.joined(*others) for first, *others in runs]
-    return proven(problems, found) if own.method == "exhaustive" else _swapped(problems, found)
+    numbers = np.flatnonzero(whole)
+    proofs = proven([problems[n] for n in numbers], [found[n] for n in numbers])
+    for number, proof in zip(numbers, proofs, strict=True):
+        found[number] = proof
+    return _swapped(problems, found)
 
 
 def _confirmed(problems: Sequence[Problem], found: Sequence[Found]) -> list[Solution]:

@@ -143,8 +143,8 @@ class Optimisation(Choices):
         None,
         ge=100,
         le=10**7,
-        description="the most layouts that one search may try; 5% of them unless given, within "
-        "limits of 2,000 and 20,000",
+        description="the most layouts that one search may try. Unless given, it is 5% of them up "
+        "to 20,000 (40,000 of over 10⁸), and up to 100,000 layouts are enumerated instead",
     )
     reliability_based: bool = Field(
         False,

@@ -13,7 +13,7 @@ from frpopt.reports.results import code_title
 
 _MOST = 6
 """Sentences of one kind."""
-_LEAST = {"cost": "the cheapest", "carbon": "the one of least carbon", "depth": "the shallowest"}
+_LEAST = {"cost": "the cheapest", "carbon": "the lowest-carbon", "depth": "the shallowest"}
 
 
 def title(result: xr.Dataset, design: Design, *without: str) -> str:
@@ -178,7 +178,7 @@ def _proof(designs: Sequence[Design]) -> Iterator[str]:
     open_ = [design for design in solved if not design["proven"]]
     if not open_:
         most = max(design["layouts"] for design in solved)
-        yield f"Every result is proven, by enumeration of up to {most:,} layouts."
+        yield f"Every result is proven, by going through every layout (up to {most:,})."
         return
     widest = max(open_, key=lambda design: design["layouts"])
     some = "Each result is" if open_ == solved else f"{len(open_)} of {len(solved)} results are"

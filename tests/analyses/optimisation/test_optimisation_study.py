@@ -94,6 +94,15 @@ def test_the_optimum_is_the_cheapest_row_that_passes_a_check_of_every_layout(tmp
     assert (result["status"], result["layouts"], result["cost"].units) == ("proven", 4800, "GBP")
 
 
+def test_a_search_of_a_study_repeats_and_never_beats_the_proof(tmp_path):
+    choices = SOME_BEAMS | {"h": {"from": 500, "to": 900, "step": 10}, "b": [250, 300, 350]}
+    proof = optimise(tmp_path, choices).squeeze()
+    first, again = (optimise(tmp_path, choices | {"evaluations": 200}).squeeze() for _ in range(2))
+    assert (proof["status"], first["status"], first["evaluations"]) == ("proven", "best found", 200)
+    assert proof["cost"] <= first["cost"] <= 1.02 * proof["cost"]
+    xr.testing.assert_equal(first, again)
+
+
 def test_least_area_of_1000_from_a_catalogue_is_five_bars_of_16(tmp_path):
     sizes = [{"db": db, "area": np.pi / 4 * db**2, "ffu": 900} for db in (12, 16, 20, 25)]
     bars = {"fibre": "glass", "ffu": 900, "ef": 50000, "density": 2000, "sizes": sizes}
