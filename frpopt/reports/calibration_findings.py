@@ -139,7 +139,7 @@ def _material(case: Case) -> Iterator[str]:
         if short == count:
             needs.append(f"more than {what} alone can give")
         else:
-            failing = f" (where any amount will do: in {count - short:,} of {count:,} situations)"
+            failing = f" (but no amount will do in {short:,} of {count:,} situations)"
             needs.append(_more(row["mean change"], what) + (failing if short else ""))
     if needs:
         yield f"Resized for their present loads, they need {listing(needs)}."

@@ -130,6 +130,6 @@ def _generic_factor(
         study.inputs.fail(place, f"{bounds[0]:g} cannot be a factor. Give bounds above zero.")
     if not (holds := equation.concerned(key)).any():
         study.inputs.fail(place, "it fits no situation. Name at most one material and one load.")
-    values, which = np.unique(equation.present[name][holds], return_inverse=True)
-    present = values[np.bincount(which, equation.weights[holds]).argmax()]
-    return FreeFactor(key, *bounds, float(present), *generic.FACTORS[name])
+    now, weights = equation.present[name][holds], equation.weights[holds]
+    present = choices.present_value(equation.title, key, now, weights)
+    return FreeFactor(key, *bounds, present, *generic.FACTORS[name])

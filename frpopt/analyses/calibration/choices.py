@@ -40,10 +40,21 @@ def free_bounds(study: Study, keys: Calibration, codes: Sequence[Code]) -> dict[
     return dict(found)
 
 
+def present_value(title: str, key: str, now: Array, weights: Array) -> float:
+    """Where a key covers situations whose values now differ, the one that weighs most."""
+    values, which = np.unique(now, return_inverse=True)
+    if len(values) > 1:
+        message = (
+            f"{title}: one value of {key} replaces {', '.join(f'{v:g}' for v in values)}. "
+            f"To keep its cases apart, free each by its own key: {key}.<case>."
+        )
+        warnings.warn(message, FrpoptWarning, stacklevel=2)
+    return float(values[np.bincount(which, weights).argmax()])
+
+
 def free_factors(
     title: str, parts: Sequence[Part], modes: Sequence[Array], bounds: Bounds, weights: Array
 ) -> Iterator[FreeFactor]:
-    """Where a key covers cases that now differ, its present value is the one that weighs most."""
     code, marks = parts[0].code, {key: -1.0 - place for place, key in enumerate(bounds)}
 
     def resolved(name: str, changed: FactorValues) -> Array:
@@ -61,18 +72,11 @@ def free_factors(
     for key, (low, high) in bounds.items():
         name, *cases = key.split(".")
         holds = resolved(name, marks) == marks[key]
-        values, which = np.unique(resolved(name, {})[holds], return_inverse=True)
-        if len(values):
-            present = values[np.bincount(which, weights[holds]).argmax()]
+        if holds.any():
+            present = present_value(title, key, resolved(name, {})[holds], weights[holds])
         else:
             wider = {name, *cases}
             present = [v for k, v in parts[0].values({}).items() if {*k.split(".")} <= wider][-1]
-        if len(values) > 1:
-            message = (
-                f"{title}: one value of {key} replaces {', '.join(f'{v:g}' for v in values)}. "
-                f"To keep its cases apart, free each by its own key, such as {key}.glass."
-            )
-            warnings.warn(message, FrpoptWarning, stacklevel=2)
         factor = code.factors[name]
         yield FreeFactor(key, low, high, float(present), factor.kind, factor.meaning)
 

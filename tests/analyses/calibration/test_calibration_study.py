@@ -98,6 +98,14 @@ def test_warnings(tmp_path, rho, free, statuses, said):
     assert said in warned(found)
 
 
+def test_one_value_in_place_of_several_is_warned_of(tmp_path):
+    members = BEAM | {"fibre": ["glass", "carbon"], "rho": 0.002}
+    keys = {"free": {"phi_f": [0.2, 1]}, "weights": {"fibre": {"glass": 1, "carbon": 2}}}
+    found = calibrated(tmp_path, keys, codes=["isis-canada"], members=members)
+    assert "one value of phi_f replaces 0.4, 0.8" in warned(found)
+    assert found["present"].item() == 0.8
+
+
 def test_report_with_a_code_that_lacks_the_factor(tmp_path):
     keys = PHI_C | {"target_beta": 3.5}
     study = {"codes": ["csa-s806-12", "cnr-dt-203"], "uncertainty": GIVEN, "calibration": keys}
