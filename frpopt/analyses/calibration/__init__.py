@@ -62,7 +62,7 @@ def workload(study: Study) -> Workload:
 
 
 def run(study: Study) -> xr.Dataset:
-    keys, period = _keys(study), study.keys.loads.period
+    keys, period = _keys(study), float(study.keys.loads.period)
     result = (
         _of_generic(study, keys, keys.generic) if keys.generic else calibrate_codes(study, keys)
     )

@@ -76,9 +76,10 @@ def free_factors(
             present = present_value(title, key, resolved(name, {})[holds], weights[holds])
         else:
             wider = {name, *cases}
-            present = [v for k, v in parts[0].values({}).items() if {*k.split(".")} <= wider][-1]
+            fitting = [v for k, v in parts[0].values({}).items() if {*k.split(".")} <= wider]
+            present = float(fitting[-1])
         factor = code.factors[name]
-        yield FreeFactor(key, low, high, float(present), factor.kind, factor.meaning)
+        yield FreeFactor(key, low, high, present, factor.kind, factor.meaning)
 
 
 def usual_target(study: Study) -> float:
