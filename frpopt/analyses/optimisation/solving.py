@@ -96,7 +96,7 @@ def _optima(problems: Sequence[Problem], own: Optimisation, seed: int) -> list[F
     for (number, _), result in zip(blocks, searched, strict=True):
         runs[number].append(result)
     found = [first.joined(*others) for first, *others in runs]
-    numbers = np.flatnonzero(whole)
+    numbers = [number for number, enumerated in enumerate(whole) if enumerated]
     proofs = proven([problems[n] for n in numbers], [found[n] for n in numbers])
     for number, proof in zip(numbers, proofs, strict=True):
         found[number] = proof

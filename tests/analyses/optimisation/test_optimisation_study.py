@@ -10,6 +10,7 @@ import tomli_w
 import xarray as xr
 
 import frpopt
+from frpopt.analyses.optimisation.safety import Safety
 from frpopt.core.errors import InputError
 from frpopt.files.attributes import stored
 from frpopt.files.export import write_table
@@ -225,6 +226,22 @@ def test_design_to_an_index_agrees_with_the_closed_form(tmp_path):
     assert chosen >= 3.0 > thinner
     assert result["beta"].sel(basis="index").item() == pytest.approx(chosen, abs=0.03)
     assert len(files(result)["best.csv"]) == 1
+
+
+def test_a_winner_that_sampling_puts_below_the_target_is_replaced(tmp_path, monkeypatch):
+    by_form = Safety.indices
+    monkeypatch.setattr(
+        Safety, "indices", lambda *args: {name: v + 0.5 for name, v in by_form(*args).items()}
+    )
+    error = {"dist": "lognormal", "bias": 1.0, "cov": 0.2}
+    result = optimise(
+        tmp_path,
+        ONE_BEAM | {"h": {"from": 300, "to": 800, "step": 10}, "reliability_based": True},
+        checks=["flexure"],
+        uncertainty={"model": "none", "resistance": "code", "model_error": error},
+        reliability={"target_beta": 3.0},
+    )
+    assert 3.0 <= result["beta"].sel(basis="index").item() < 3.3
 
 
 def test_bars_may_be_described_in_place_and_concrete_by_its_cubes(tmp_path):
