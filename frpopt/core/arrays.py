@@ -1,4 +1,4 @@
-"""Array types of the numerical core."""
+"""Array types of the numerical core, and the filling of their gaps."""
 
 from typing import Any, TypeAlias
 
@@ -11,3 +11,11 @@ Array: TypeAlias = NDArray[Any] | Any
 # glibc hands freed memory back to the system until it has seen one large block freed. Until then
 # every temporary array faults its pages in afresh, which doubles the time of a vectorised check.
 np.empty(2**21)
+
+
+def first_given(*options: Array) -> Array:
+    """For each member, the first of the options that is not NaN."""
+    chosen = options[-1]
+    for option in reversed(options[:-1]):
+        chosen = np.where(np.isnan(option), chosen, option)
+    return chosen

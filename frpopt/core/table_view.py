@@ -2,23 +2,15 @@
 
 from collections.abc import Callable, Iterator, Mapping
 
-import numpy as np
-
 from frpopt.core.arrays import Array
 from frpopt.core.column import to_table_units
 from frpopt.core.columns import COLUMNS
-from frpopt.core.columns.bars import circle_area, first_given
 from frpopt.core.columns.section import CYLINDER_PER_CUBE
 from frpopt.core.member import Member
-
-
-def _ratio(m: Member) -> Array:
-    gross = first_given(circle_area(m.diameter), m.b * m.h)
-    return m.af / np.where(np.isin(m.member, ("column", "wall")), gross, m.b * m.d)
-
+from frpopt.core.shapes import area_under_rho
 
 _RESTATED: dict[str, Callable[[Member], Array]] = {
-    "rho": _ratio,
+    "rho": lambda m: m.af / area_under_rho(m),
     "fcu": lambda m: m.fc / CYLINDER_PER_CUBE,
     "rho_v": lambda m: m.afv_s / m.b,
     "afv": lambda m: m.afv_s * m.s,

@@ -9,8 +9,7 @@ import numpy as np
 from frpopt.codes.common import spans
 from frpopt.codes.factors import Factors
 from frpopt.codes.loads import LoadRules
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 from frpopt.mechanics.statics import Load, Pattern, Span
 

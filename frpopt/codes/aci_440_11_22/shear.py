@@ -8,8 +8,7 @@ from frpopt.codes.common.aci440 import shear as shared
 from frpopt.codes.common.aci440.flexure import design_strength
 from frpopt.codes.common.bars import has_stirrups
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 
 

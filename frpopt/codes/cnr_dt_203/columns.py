@@ -5,11 +5,11 @@ import numpy as np
 from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import clause
 from frpopt.codes.cnr_dt_203.materials import by_fibre
-from frpopt.codes.common.columns import gross_area, least_dimension, shape_needs
+from frpopt.codes.common.columns import least_dimension, shape_needs
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
+from frpopt.core.shapes import gross_area
 
 _COLUMN = ("column",)
 

@@ -21,8 +21,8 @@ from frpopt.codes.qualification import (
     rule,
     tested,
 )
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
+from frpopt.core.shapes import bar_diameter
 from frpopt.mechanics.elastic import cracked, uncracked
 
 LEAST_K1 = 0.8
@@ -63,7 +63,7 @@ def equivalent_area(millilitres: Array, length: Array) -> Array:
 def area(s: Specimens, code: Code) -> Findings:
     areas = equivalent_area(s["volume"], s["length"])
     yield Measured("area", areas, "mm²", "Eq. 6.1")
-    yield Result("equivalent diameter", np.sqrt(4 * areas.mean() / np.pi), "mm", "Appendix B, 6.1")
+    yield Result("equivalent diameter", bar_diameter(areas.mean()), "mm", "Appendix B, 6.1")
     yield enough(len(s), 5, "Appendix B, 6.1")
 
 

@@ -20,8 +20,7 @@ from frpopt.codes.common.scope import (
     torque,
 )
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 from frpopt.mechanics.section import STEEL_MODULUS
 

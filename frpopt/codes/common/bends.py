@@ -5,8 +5,7 @@ import numpy as np
 from frpopt.codes.check import Remarks
 from frpopt.codes.clause import show
 from frpopt.codes.common.bars import has_stirrups
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 
 ASSUMED_BEND_RATIO = 3.0

@@ -9,8 +9,7 @@ import numpy as np
 
 from frpopt.codes.check import Outcome, Remarks
 from frpopt.codes.clause import show
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 
 BEAM = ("bonded-beam",)

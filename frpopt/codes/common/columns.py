@@ -8,10 +8,10 @@ A wall has half of them at each face. Layers that are listed one by one stay whe
 import numpy as np
 
 from frpopt.codes.check import Remarks
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import circle_area, first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.columns.section import listed_area, listed_layers
 from frpopt.core.member import Member
+from frpopt.core.shapes import circle_area
 from frpopt.mechanics.section import Layer, Outline, Section, circle, rectangle
 
 COMPRESSION_MEMBERS = ("column", "wall")
@@ -34,10 +34,6 @@ def height(m: Member) -> Array:
 def least_dimension(m: Member) -> Array:
     """A wall is a strip of something longer, so its thickness counts."""
     return first_given(m.diameter, np.where(m.member == "wall", m.h, np.minimum(m.b, m.h)))
-
-
-def gross_area(m: Member) -> Array:
-    return first_given(circle_area(m.diameter), m.b * m.h)
 
 
 def effective_length(m: Member) -> Array:

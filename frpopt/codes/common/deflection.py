@@ -8,8 +8,7 @@ from frpopt.codes.check import Remarks
 from frpopt.codes.clause import recording, show
 from frpopt.codes.common import spans
 from frpopt.codes.common.spans import MOMENT_UNDER, ServiceLoad
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 from frpopt.mechanics.statics import Load
 from frpopt.mechanics.statics_deflection import Curvature, largest_deflection

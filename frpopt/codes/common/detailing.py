@@ -9,9 +9,9 @@ from frpopt.codes.check import Outcome, Remarks
 from frpopt.codes.clause import show
 from frpopt.codes.common.bars import bar_section, layer_layout, outer_depth
 from frpopt.codes.common.scope import bundled
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import circle_area, first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
+from frpopt.core.shapes import bar_diameter, circle_area
 from frpopt.mechanics.elastic import Elastic, cracked
 
 SERVICE_NEEDS = ("b", "d", "fc", "ef", "af")
@@ -44,7 +44,7 @@ def _room_for_stirrups(m: Member) -> Array:
 def diameter_from_area(m: Member) -> Array:
     """NaN where the stirrups have no area or no spacing."""
     leg = (m.afv_s + m.asv_s) * m.s / m.legs
-    return np.sqrt(4 / np.pi * np.where(leg > 0, leg, np.nan))
+    return bar_diameter(np.where(leg > 0, leg, np.nan))
 
 
 def lies_within_cover(m: Member) -> Array:

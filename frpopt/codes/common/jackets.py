@@ -10,9 +10,9 @@ from frpopt.codes.clause import recording, show
 from frpopt.codes.common import bonded, columns, strengthened
 from frpopt.codes.common.bonded import Wrap
 from frpopt.codes.common.strengthened import SECOND_ORDER, SHORT, SLENDER
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
+from frpopt.core.shapes import gross_area
 
 
 def as_masonry(m: Member) -> Member:
@@ -124,7 +124,7 @@ def steel_force(m: Member) -> Array:
 
 
 def net_area(m: Member) -> Array:
-    return columns.gross_area(m) - np.nan_to_num(m.a_s)
+    return gross_area(m) - np.nan_to_num(m.a_s)
 
 
 def as_web(m: Member) -> Member:

@@ -3,8 +3,7 @@
 import numpy as np
 
 from frpopt.codes.check import Remarks
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 
 FLAT_SLABS = ("flat-slab",)

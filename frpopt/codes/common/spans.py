@@ -5,11 +5,11 @@ from typing import Literal
 import numpy as np
 
 from frpopt.codes.check import Remarks
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import circle_area, first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.columns.section import LAYER_NUMBERS
 from frpopt.core.columns.spans import has_loads
 from frpopt.core.member import Member
+from frpopt.core.shapes import bar_diameter, circle_area
 from frpopt.mechanics.statics import Beam, Load
 
 ServiceLoad = Literal["total", "sustained", "dead"]
@@ -90,7 +90,7 @@ def turned_over(m: Member, hogging: Array) -> Member:
         return m
     swapped = hogging & (m.has("af_top") | ~is_cantilever(m))
     d = first_given(m.d_top, m.d)
-    db = first_given(m.db_top, np.sqrt(4 / np.pi * m.af_top / m.n_top), m.db)
+    db = first_given(m.db_top, bar_diameter(m.af_top, m.n_top), m.db)
     cover = m.h - m.d_top - db / 2 - np.nan_to_num(m.dbv)
     top: dict[str, Array] = {
         "af": m.af_top,

@@ -10,8 +10,7 @@ from frpopt.codes.clause import is_recording, recording, show
 from frpopt.codes.common import columns
 from frpopt.codes.common.bars import ultimate_state
 from frpopt.codes.common.bonded import Sheet, is_column, is_in_plane, is_wall
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 from frpopt.mechanics.concrete import ConcreteLaw, Parabola, ParabolaRectangle, Thorenfeldt
 from frpopt.mechanics.elastic import cracked

@@ -11,9 +11,9 @@ from frpopt.codes.csa_s806_12 import detailing, materials
 from frpopt.codes.csa_s806_12.columns import COLUMN, LEAST_BAR_RATIO, left_to_parent, squash_load
 from frpopt.codes.csa_s806_12.limits import governing
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
+from frpopt.core.shapes import circle_area, gross_area
 
 GREATEST_BAR_RATIO = 0.08
 LEAST_BAR = 15.0
@@ -66,7 +66,7 @@ def has_round_core(m: Member) -> Array:
 
 
 def core_area(m: Member) -> Array:
-    round_core = np.pi / 4 * core_side(m, columns.least_dimension(m)) ** 2
+    round_core = circle_area(core_side(m, columns.least_dimension(m)))
     area = np.where(has_round_core(m), round_core, core_side(m, m.b) * core_side(m, m.h))
     return show("A_c", area, "mm²", "Area of the core")
 
@@ -81,7 +81,7 @@ def core_area(m: Member) -> Array:
 )
 def min_column_bars(m: Member, f: Factors) -> Outcome:
     """Least area of a column's bars: 1%, or 0.5% with a cut in resistance."""
-    area = columns.gross_area(m)
+    area = gross_area(m)
     return Outcome(
         m.af,
         LEAST_BAR_RATIO * area,
@@ -96,7 +96,7 @@ def max_column_bars(m: Member, f: Factors) -> Outcome:
     """Greatest area of a column's bars, laps included."""
     lapped = m.has("lap_length")
     return Outcome(
-        GREATEST_BAR_RATIO * columns.gross_area(m),
+        GREATEST_BAR_RATIO * gross_area(m),
         m.af * np.where(lapped, 2, 1),
         notes=[(lapped, "all bars are taken to lap at one level")],
         not_covered=left_to_parent(m),
@@ -198,7 +198,7 @@ def min_spiral_ratio(fc: Array, stress: Array, gross: Array, core: Array, load: 
 
 def confinement_index(m: Member, f: Factors) -> Array:
     """The right side of Eq. 8-12, which Eq. 12-4 also holds."""
-    fc, gross = materials.design_strength(m.fc), columns.gross_area(m)
+    fc, gross = materials.design_strength(m.fc), gross_area(m)
     steel = np.nan_to_num(m.a_s)
     concrete = gross - np.nan_to_num(m.af) - steel
     nominal = squash_load(fc, concrete, 1.0) + np.where(steel > 0, steel * m.fy, 0)

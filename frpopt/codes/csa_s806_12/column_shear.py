@@ -10,8 +10,9 @@ from frpopt.codes.common import columns
 from frpopt.codes.csa_s806_12 import shear
 from frpopt.codes.csa_s806_12.columns import COLUMN, left_to_parent
 from frpopt.codes.factors import Factors
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import first_given
 from frpopt.core.member import Member
+from frpopt.core.shapes import gross_area
 
 
 def as_web(m: Member) -> Member:
@@ -31,7 +32,7 @@ def as_web(m: Member) -> Member:
         indirect_support=True,
         t_ed=np.nan,
         # The beam's rule spreads the force over b h, so a circle's is raised to keep its stress.
-        n_ed=m.n_ed * web * depth / columns.gross_area(m),
+        n_ed=m.n_ed * web * depth / gross_area(m),
     )
 
 

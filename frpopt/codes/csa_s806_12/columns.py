@@ -12,10 +12,10 @@ from frpopt.codes.csa_s806_12 import materials
 from frpopt.codes.csa_s806_12.flexure import required_moment
 from frpopt.codes.diagram import capped_curve
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.columns.section import listed_area
 from frpopt.core.member import Member
+from frpopt.core.shapes import gross_area
 from frpopt.mechanics.concrete import Thorenfeldt
 from frpopt.mechanics.interaction import Interaction, Point
 
@@ -116,11 +116,11 @@ def interaction(m: Member, f: Factors, sideways: bool = False) -> Interaction:
 
 
 def reduction(m: Member) -> Array:
-    return light_bars_factor(m.af / columns.gross_area(m))
+    return light_bars_factor(m.af / gross_area(m))
 
 
 def ceiling(m: Member, f: Factors) -> Array:
-    squash = squash_load(materials.design_strength(m.fc), columns.gross_area(m) - m.af, f.phi_c)
+    squash = squash_load(materials.design_strength(m.fc), gross_area(m) - m.af, f.phi_c)
     return greatest_load(squash, (m.ties == "spiral") | is_seismic(m))
 
 
@@ -138,7 +138,7 @@ def _is_slender(m: Member, depth: Array) -> Array:
 
 def _buckling(m: Member, section: Interaction) -> Array:
     depth = section.height
-    inertia = columns.gross_area(m) * depth**2 / np.where(columns.is_circular(m), 16, 12)
+    inertia = gross_area(m) * depth**2 / np.where(columns.is_circular(m), 16, 12)
     bars = sum(
         bar.modulus * bar.area * (bar.depth - depth / 2) ** 2 for bar in section.section.layers
     )
@@ -205,7 +205,7 @@ def axial(m: Member, f: Factors) -> Outcome:
 
 
 def _outside_the_limits(m: Member) -> Remarks:
-    few = m.af < LEAST_BAR_RATIO * columns.gross_area(m)
+    few = m.af < LEAST_BAR_RATIO * gross_area(m)
     return [(few, "under the 0.5% of bars of 8.4.3.8"), *materials.unacceptable_bars(m)]
 
 
@@ -215,7 +215,7 @@ def _notes(m: Member, raised: Array, slender: Array, bent: Array) -> Remarks:
         (raised, "the bars rupture first, so 8.2.2 raises the demand"),
         (slender & ~m.has("sustained_axial"), "no sustained_axial: creep is left out"),
         (slender & m.sway, "the storey's other columns are taken to be like this one"),
-        (m.af < 0.01 * (1 - 1e-9) * columns.gross_area(m), "under 1% of bars: cut by 8.4.3.8"),
+        (m.af < 0.01 * (1 - 1e-9) * gross_area(m), "under 1% of bars: cut by 8.4.3.8"),
         (is_seismic(m) & (m.ties != "spiral"), "Eq. 8-10 holds only if the seismic checks pass"),
         (m.a_s > 0, "the steel bars are not counted"),
         *materials.strength_notes(m),

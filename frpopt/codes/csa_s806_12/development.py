@@ -11,8 +11,7 @@ from frpopt.codes.common.detailing import bar_count, bar_cover, centre_cover, cl
 from frpopt.codes.csa_s806_12 import flexure, materials
 from frpopt.codes.csa_s806_12.limits import governing
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 
 BOND_NEEDS = (*FLEXURE_NEEDS, "db")

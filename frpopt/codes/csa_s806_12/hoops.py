@@ -5,8 +5,7 @@ import numpy as np
 from frpopt.codes.check import Remarks
 from frpopt.codes.clause import clause, show
 from frpopt.codes.common.detailing import diameter_from_area, with_cover_to_stirrups
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 
 FLOW_AREA = 0.85

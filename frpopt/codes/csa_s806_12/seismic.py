@@ -19,9 +19,9 @@ from frpopt.codes.csa_s806_12.column_shear import as_web
 from frpopt.codes.csa_s806_12.columns import COLUMN
 from frpopt.codes.csa_s806_12.limits import governing
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
+from frpopt.core.shapes import bar_diameter
 
 BEAM = ("beam",)
 MARKS = ("seismic_hazard", "ductility_class")
@@ -124,7 +124,7 @@ def beam_hoop_spacing(d: Array, db: Array, dbv: Array) -> Array:
 @_seismic("seismic-hoop-spacing", "12.7.2.3, 12.7.4.4", BEAM, ("d", "db", "dbv"))
 def beam_hoops(m: Member, f: Factors) -> Outcome:
     """Spacing of the hoops at a beam's ends, and the place of the first."""
-    smallest = np.fmin(m.db, first_given(m.db_top, np.sqrt(4 / np.pi * m.af_top / m.n_top)))
+    smallest = np.fmin(m.db, first_given(m.db_top, bar_diameter(m.af_top, m.n_top)))
     limits = {
         "spacing": (beam_hoop_spacing(m.d, smallest, m.dbv), _end_spacing(m)),
         "first hoop": (FIRST_HOOP, m.first_hoop),

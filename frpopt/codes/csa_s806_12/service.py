@@ -13,8 +13,7 @@ from frpopt.codes.common.detailing import (
 )
 from frpopt.codes.csa_s806_12 import materials
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 from frpopt.mechanics.section import STEEL_MODULUS
 

@@ -11,8 +11,7 @@ from frpopt.codes.common.bars import outer_depth
 from frpopt.codes.csa_s806_12 import development, materials, truss
 from frpopt.codes.csa_s806_12.limits import governing
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 from frpopt.mechanics.roots import find_root
 

@@ -7,8 +7,7 @@ from frpopt.codes.clause import clause
 from frpopt.codes.common import a23_3
 from frpopt.codes.csa_s806_12 import hoops, materials, shear, torsion
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 
 

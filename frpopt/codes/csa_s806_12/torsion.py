@@ -9,8 +9,7 @@ from frpopt.codes.common.detailing import with_cover_to_stirrups
 from frpopt.codes.csa_s806_12 import materials, shear
 from frpopt.codes.csa_s806_12.hoops import FLOW_AREA, hoop
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 
 MAX_HOOP_STRESS = 1200.0

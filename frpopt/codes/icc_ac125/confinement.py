@@ -11,9 +11,9 @@ from frpopt.codes.common.bonded import Wrap
 from frpopt.codes.common.strengthened import Upright
 from frpopt.codes.factors import Factors
 from frpopt.codes.icc_ac125 import flexure
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
+from frpopt.core.shapes import gross_area
 
 PEAK_STRAIN = 0.002
 MAX_STRAIN = 0.01
@@ -116,7 +116,7 @@ def _shape_factors(m: Member) -> tuple[Array, Array]:
         return 1.0, 1.0
     sides = columns.least_dimension(m), jackets.long_side(m)
     radius = first_given(m.corner_radius, bonded.MIN_CORNER_RADIUS)
-    share = confined_share(*sides, radius, np.nan_to_num(m.a_s) / columns.gross_area(m))
+    share = confined_share(*sides, radius, np.nan_to_num(m.a_s) / gross_area(m))
     kappa_a, kappa_b = strength_shape_factor(share, *sides), strain_shape_factor(share, *sides)
     return np.where(circular, 1, kappa_a), np.where(circular, 1, kappa_b)
 

@@ -7,9 +7,9 @@ from frpopt.codes.clause import clause
 from frpopt.codes.common import aci318, bonded, columns, jackets
 from frpopt.codes.factors import Factors
 from frpopt.codes.icc_ac125 import confinement
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import circle_area, first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
+from frpopt.core.shapes import circle_area
 
 MAX_ASPECT = 1.5
 SLENDER_SHEAR_SPAN = 3.0

@@ -10,8 +10,7 @@ from frpopt.codes.common import aci318, bonded, strengthened
 from frpopt.codes.common.bonded import Sheet
 from frpopt.codes.factors import Factors
 from frpopt.codes.icc_ac125 import flexure
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 from frpopt.mechanics.elastic import cracked
 from frpopt.mechanics.section import STEEL_MODULUS, Section

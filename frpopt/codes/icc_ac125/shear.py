@@ -6,7 +6,7 @@ import numpy as np
 
 from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import clause, show
-from frpopt.codes.common import bonded, columns, jackets
+from frpopt.codes.common import bonded, jackets
 from frpopt.codes.common.aci318 import (
     axial_shear_factor,
     concrete_shear,
@@ -17,6 +17,7 @@ from frpopt.codes.common.bonded import Wrap
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
+from frpopt.core.shapes import gross_area
 
 MAX_STRAIN = 0.004
 ONE_FACE_STRAIN = 0.0015
@@ -87,7 +88,7 @@ def _concrete_shear(m: Member) -> Array:
         return vc
     # ACI 318 gives a wall no gain from compression in its simple rule.
     axial = np.where(bonded.is_wall(m), np.minimum(m.n_ed, 0), m.n_ed)
-    return vc * np.where(m.has("n_ed"), axial_shear_factor(axial, columns.gross_area(m)), 1)
+    return vc * np.where(m.has("n_ed"), axial_shear_factor(axial, gross_area(m)), 1)
 
 
 def _outcome(m: Member, f: Factors, frp: Wrap, vf: Array, beyond: Remarks) -> Outcome:

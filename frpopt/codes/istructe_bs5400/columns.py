@@ -12,6 +12,7 @@ from frpopt.codes.diagram import capped_curve
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
+from frpopt.core.shapes import gross_area
 from frpopt.mechanics.roots import find_root
 
 
@@ -41,7 +42,7 @@ def _design_eccentricity(m: Member, given: Array, depth: Array, ratio: Array) ->
 
 def _biaxial(m: Member, f: Factors, along_h: Array, along_b: Array, ceiling: Array) -> Array:
     """The load at which the shares of the two resistance moments add up to one."""
-    squash = british.squash_load(cube_strength(m), columns.gross_area(m), f.gamma_c)
+    squash = british.squash_load(cube_strength(m), gross_area(m), f.gamma_c)
     bends = [(british.interaction(m, f), along_h), (british.interaction(m, f, True), along_b)]
 
     def excess(axial: Array) -> Array:

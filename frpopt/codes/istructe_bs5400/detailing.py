@@ -15,6 +15,7 @@ from frpopt.codes.common.scope import bundled
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
+from frpopt.core.shapes import gross_area
 
 _rule = partial(check, group="detailing")
 _parent_rule = partial(_rule, standing="parent")
@@ -55,7 +56,7 @@ def least_column_area(area: Array, n_ed: Array, er: Array, strain: Array) -> Arr
 @_rule("min-reinforcement", "5.8.4.1", needs=("af", "ef"), unit="mm²", members=COMPRESSION_MEMBERS)
 def min_reinforcement(m: Member, f: Factors) -> Outcome:
     """Least area of the bars of a column; 0.4% in a wall."""
-    area = columns.gross_area(m)
+    area = gross_area(m)
     of_column = least_column_area(area, m.n_ed, m.ef, f.link_strain)
     least = np.where(m.member == "wall", 0.004 * area, of_column)
     return Outcome(m.af, least, also_needs=columns.shape_needs(m))

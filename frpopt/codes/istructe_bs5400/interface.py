@@ -7,8 +7,7 @@ from frpopt.codes.clause import clause
 from frpopt.codes.common.bars import has_stirrups
 from frpopt.codes.common.british.materials import cube_strength
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 
 

@@ -9,8 +9,7 @@ from frpopt.codes.common.british import torsion as british
 from frpopt.codes.common.british.shear import LEAST_LINK_STRESS
 from frpopt.codes.factors import Factors
 from frpopt.codes.istructe_bs5400.shear import concrete_share, greatest_stress
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 
 

@@ -12,6 +12,7 @@ from frpopt.codes.diagram import capped_curve
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
+from frpopt.core.shapes import gross_area
 from frpopt.mechanics.interaction import Point
 
 
@@ -45,7 +46,7 @@ def _is_slender(m: Member, ratio: Array) -> Array:
 
 def _failure(m: Member, f: Factors, ratio: Array, sideways: bool) -> Point:
     """Bending along h, or along b, with a share of any moment in the other direction."""
-    fcu, area, inset = cube_strength(m), columns.gross_area(m), columns.bar_inset(m)
+    fcu, area, inset = cube_strength(m), gross_area(m), columns.bar_inset(m)
     depth, width = (m.b, m.h) if sideways else (columns.height(m), m.b)
     own, other = british.eccentricities(m)[:: -1 if sideways else 1]
     least = british.nominal_eccentricity(depth)
@@ -73,7 +74,7 @@ def _failure(m: Member, f: Factors, ratio: Array, sideways: bool) -> Point:
 
 def diagram(m: Member, f: Factors) -> Curve:
     """The interaction diagram, up to the resistance with no moment."""
-    ceiling = short_resistance(cube_strength(m), columns.gross_area(m), f.gamma_c, m.balanced_spans)
+    ceiling = short_resistance(cube_strength(m), gross_area(m), f.gamma_c, m.balanced_spans)
     return capped_curve(british.interaction(m, f), ceiling)
 
 
@@ -96,7 +97,7 @@ def axial(m: Member, f: Factors) -> Outcome:
         turned = _failure(m, f, ratio, sideways=True)
         resistance = np.where(turns, turned.axial, resistance)
         ruptured = np.where(turns, turned.ruptured, ruptured)
-    fcu, area = cube_strength(m), columns.gross_area(m)
+    fcu, area = cube_strength(m), gross_area(m)
     ceiling = short_resistance(fcu, area, f.gamma_c, m.balanced_spans)
     bent = (along_h > 0) | (along_b > 0) | slender
     capacity = np.where(bent, np.minimum(resistance, ceiling), ceiling)

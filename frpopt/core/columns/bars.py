@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from frpopt.core.arrays import Array
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.column import Column, Impossible
 from frpopt.core.columns.section import LAYER_NUMBERS, listed_area, listed_centroid
+from frpopt.core.shapes import area_under_rho, bar_diameter, circle_area
 
 FIBRES = {
     "glass": ("gfrp", "g", "e-glass"),
@@ -21,21 +22,8 @@ AGREEMENT = 0.03
 """Two ways of giving one quantity may differ by this much, from rounding."""
 
 
-def circle_area(diameter: Array) -> Array:
-    return np.pi / 4 * diameter**2
-
-
-def first_given(*options: Array) -> Array:
-    """For each member, the first of the options that is not NaN."""
-    chosen = options[-1]
-    for option in reversed(options[:-1]):
-        chosen = np.where(np.isnan(option), chosen, option)
-    return chosen
-
-
 def _area_from_ratio(m: Any) -> Array:
-    gross = first_given(circle_area(m.diameter), m.b * m.h)
-    return m.rho * np.where(np.isin(m.member, ("column", "wall")), gross, m.b * m.d)
+    return m.rho * area_under_rho(m)
 
 
 def _differ(one: Array, other: Array) -> Array:
@@ -84,7 +72,7 @@ COLUMNS = (
         "diameter of a bar",
         (2, 80),
         aliases=("bar diameter",),
-        derive=lambda m: np.sqrt(4 / np.pi * m.af / m.n_bars),
+        derive=lambda m: bar_diameter(m.af, m.n_bars),
     ),
     Column("layers", "", "number of equal layers, centred on d", (1, 6), default=1, whole=True),
     Column("layer_spacing", "mm", "distance between those layers, centre to centre", (5, 1000)),

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from frpopt.core.arrays import Array
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.column import Column, Impossible
 from frpopt.core.columns.bars import AREA
+from frpopt.core.shapes import circle_area
 
 MOST_SPANS = 10
 LOADS = ("w_dead", "w_live", "q_dead", "q_live", "p_dead", "p_live")
@@ -21,7 +22,7 @@ def has_loads(m: Any) -> Array:
 
 
 def _top_area(m: Any) -> Array:
-    return m.n_top * np.pi / 4 * np.where(np.isnan(m.db_top), m.db, m.db_top) ** 2
+    return m.n_top * circle_area(first_given(m.db_top, m.db))
 
 
 def _top_too_wide(m: Any) -> Array:

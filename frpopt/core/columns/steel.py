@@ -4,16 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from frpopt.core.arrays import Array
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.column import Column, Impossible
-from frpopt.core.columns.bars import AGREEMENT, circle_area, first_given
+from frpopt.core.columns.bars import AGREEMENT
+from frpopt.core.shapes import circle_area, gross_area
 
 YIELD = (120, 2000)
 
 
 def _area_from_ratio(m: Any) -> Array:
-    gross = first_given(circle_area(m.diameter), m.b * m.h)
-    return m.rho_s * np.where(np.char.endswith(m.member, "column"), gross, m.b * m.d)
+    return m.rho_s * np.where(np.char.endswith(m.member, "column"), gross_area(m), m.b * m.d)
 
 
 COLUMNS = (

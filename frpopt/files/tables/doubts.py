@@ -6,8 +6,9 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import AGREEMENT, circle_area
+from frpopt.core.columns.bars import AGREEMENT
 from frpopt.core.columns.section import CYLINDER_PER_CUBE
+from frpopt.core.shapes import circle_area
 from frpopt.files.tables.grid import Grid, as_text
 from frpopt.files.tables.layout import Field, Layout, named_rows, warn
 from frpopt.files.tables.numbers import typed_number

@@ -13,9 +13,9 @@ from frpopt.codes.common.british.materials import (
 from frpopt.codes.common.detailing import bar_cover, clear_gap, side_cover, spacing_needs
 from frpopt.codes.common.scope import bundled
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import circle_area, first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
+from frpopt.core.shapes import circle_area
 
 BOND_NEEDS = ("fibre", "ffu", "db", "bond_strength")
 LAP_NEEDS = (*BOND_NEEDS, "lap_length", "cover")

@@ -9,6 +9,7 @@ from frpopt.codes.common.detailing import clear_gap, layer_gap, outermost_cover,
 from frpopt.codes.common.scope import bundled
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
+from frpopt.core.shapes import gross_area
 
 ALL_KINDS = (*BEAMS, "flat-slab", *columns.COMPRESSION_MEMBERS)
 
@@ -42,6 +43,6 @@ def tie_spacing_outcome(m: Member) -> Outcome:
 
 def most_bars(m: Member) -> Outcome:
     """4% of the concrete, but 6% in a column that is cast upright."""
-    area = np.where(np.isin(m.member, BEAMS), beam_area(m), columns.gross_area(m))
+    area = np.where(np.isin(m.member, BEAMS), beam_area(m), gross_area(m))
     limit = np.where(m.member == "column", 0.06, 0.04)
     return Outcome(limit * area, m.af, also_needs=columns.shape_needs(m))

@@ -4,8 +4,7 @@ import numpy as np
 
 from frpopt.codes.clause import clause, show
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.columns.section import CYLINDER_PER_CUBE
 from frpopt.core.member import Member
 from frpopt.mechanics.concrete import Block, ParabolaRectangle

@@ -12,8 +12,7 @@ from frpopt.codes.common.british.materials import link_stress
 from frpopt.codes.common.detailing import with_cover_to_stirrups
 from frpopt.codes.common.scope import axial_tension
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 
 TORSION_NEEDS = ("h", *shear.SHEAR_NEEDS)

@@ -18,8 +18,7 @@ from frpopt.codes.csa_s806_12.prestress.tendons import (
     with_tendons,
 )
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 from frpopt.mechanics.concrete import Thorenfeldt
 from frpopt.mechanics.elastic import gross_area

@@ -12,8 +12,7 @@ from frpopt.codes.common import a23_3
 from frpopt.codes.common.spans import is_loaded
 from frpopt.codes.csa_s806_12 import materials
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.columns.prestress import KINDS
 from frpopt.core.member import Member
 

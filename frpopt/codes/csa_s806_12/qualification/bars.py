@@ -19,8 +19,8 @@ from frpopt.codes.qualification import (
     only_for,
     rule,
 )
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
+from frpopt.core.shapes import bar_diameter
 from frpopt.mechanics.elastic import cracked
 
 LARGEST_EXPANSION = 40.0
@@ -57,7 +57,7 @@ def pieces_to_immerse(db: Array) -> Array:
 @rule("area")
 def area(s: Specimens, code: Code) -> Findings:
     mean = displaced_area(s["volume"].sum(), s["length"].sum())
-    diameter = np.sqrt(4 * mean / np.pi)
+    diameter = bar_diameter(mean)
     yield Result("area", mean, "mm²", "Eq. A7-1", "over the combined length", len(s))
     yield Result("equivalent diameter", diameter, "mm", "A.2")
     pieces = first_given(s["pieces"], np.maximum(np.round(s["length"] / SPECIMEN_LENGTH), 1))

@@ -15,7 +15,7 @@ from frpopt.codes.csa_s806_12.strengthening import (
     steel_beams,
 )
 from frpopt.codes.factors import Factors
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import first_given
 from frpopt.core.member import Member
 
 _SPECIFIED = {"m_ed": "m_ser", "v_ed": "v_ser", "n_ed": "n_ser"}

@@ -11,8 +11,7 @@ from frpopt.codes.common.bonded import Sheet, Wrap
 from frpopt.codes.common.strengthened import Materials, Upright
 from frpopt.codes.csa_s806_12.strengthening import confinement, flexure, shear
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 from frpopt.mechanics.concrete import Block, ParabolaRectangle
 

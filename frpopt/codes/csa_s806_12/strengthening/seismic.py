@@ -12,8 +12,7 @@ from frpopt.codes.common.strengthened import Materials, Upright
 from frpopt.codes.csa_s806_12 import materials
 from frpopt.codes.csa_s806_12.strengthening import confinement, flexure, masonry, shear
 from frpopt.codes.factors import Factors
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 
 MIN_LOAD_RATIO = 0.15

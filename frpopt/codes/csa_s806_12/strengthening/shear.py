@@ -6,12 +6,13 @@ import numpy as np
 
 from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import clause, show
-from frpopt.codes.common import a23_3, bonded, columns, jackets
+from frpopt.codes.common import a23_3, bonded, jackets
 from frpopt.codes.common.bonded import Wrap
 from frpopt.codes.csa_s806_12 import materials
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
+from frpopt.core.shapes import gross_area
 
 COT_THETA = 1 / np.tan(np.radians(35))
 """The struts of A23.3's simplified method."""
@@ -199,7 +200,7 @@ def column_shear(m: Member, f: Factors) -> Outcome:
     )
     if np.any(frp.present & ~closed):
         vf = np.where(closed, vf, _web_wrap_shear(web, f, frp, fc, dv))
-    most = upright_crushing_shear(fc, EFFECTIVE_SHARE * columns.gross_area(m), f.phi_c)
+    most = upright_crushing_shear(fc, EFFECTIVE_SHARE * gross_area(m), f.phi_c)
     beyond = [
         *too_shallow(web, frp),
         *off_hoop(frp),
