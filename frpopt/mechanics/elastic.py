@@ -25,6 +25,10 @@ class Elastic:
         """Tension is positive."""
         return self.curvature(moment) * (depth - self.neutral_axis)
 
+    def top_stress(self, moment: Array) -> Array:
+        """In the concrete at the compression face."""
+        return moment * self.neutral_axis / self.inertia
+
     def cracking_moment(self, tensile_strength: Array, height: Array) -> Array:
         return tensile_strength * self.inertia / (height - self.neutral_axis)
 
@@ -35,8 +39,9 @@ def _concrete_above(section: Section, level: Array, power: int) -> Array:
     return sum(change * np.maximum(level - depth, 0) ** power for depth, change in steps) / power
 
 
-def gross_area(section: Section, height: Array) -> Array:
-    return _concrete_above(section, height, 1)
+def area_above(section: Section, level: Array) -> Array:
+    """Of the concrete above that depth."""
+    return _concrete_above(section, level, 1)
 
 
 def uncracked(section: Section, height: Array, modulus: Array, bars: bool = False) -> Elastic:

@@ -2,7 +2,7 @@
 
 from frpopt.codes.clause import clause
 from frpopt.codes.common.aci440.flexure import between, flexure_check
-from frpopt.codes.common.bars import outer_depth
+from frpopt.codes.common.bars import outer_strain
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -16,7 +16,7 @@ def phi_by_strain(over_rupture: Array, phi_rupture: Array, phi_crushing: Array) 
 
 
 def _phi(m: Member, f: Factors, bending: Bending, state: State) -> Array:
-    strain = state.curvature * (outer_depth(m) - state.neutral_axis)
+    strain = outer_strain(m, state)
     rupture_strain = bending.section.layers[0].rupture_strain
     return phi_by_strain(strain / rupture_strain, f.phi_rupture, f.phi_crushing)
 

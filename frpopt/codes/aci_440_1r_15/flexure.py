@@ -2,6 +2,7 @@
 
 from frpopt.codes.clause import clause, show
 from frpopt.codes.common.aci440.flexure import between, flexure_check
+from frpopt.codes.common.bars import bar_force
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -19,7 +20,7 @@ def _phi(m: Member, f: Factors, bending: Bending, state: State) -> Array:
     balanced = bending.rupture()
     section, depth = bending.section, balanced.neutral_axis
     compression, _ = concrete_resultant(section, bending.at_crushing, depth, balanced.curvature)
-    tension = sum(layer.force(balanced.strain(layer)) for layer in section.layers)
+    tension = bar_force(section, balanced)
     ratio = show("ρ/ρ_fb", tension / compression, "", "Bars over those of a balanced section")
     return phi_by_ratio(ratio, f.phi_rupture, f.phi_crushing)
 

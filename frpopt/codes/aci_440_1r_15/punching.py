@@ -9,6 +9,7 @@ from frpopt.codes.common.aci440 import adopted
 from frpopt.codes.common.aci440.shear import axis_ratio
 from frpopt.codes.common.flat_slabs import critical_perimeter, for_flat_slabs, punching_outcome
 from frpopt.codes.common.punching import FLAT_SLABS, PUNCHING_NEEDS
+from frpopt.codes.common.scope import low_density
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -34,8 +35,7 @@ def punching_shear(fc: Array, perimeter: Array, k: Array, d: Array) -> Array:
 def punching(m: Member, f: Factors) -> Outcome:
     """Punching resistance at d/2 from the column."""
     concrete = punching_shear(m.fc, critical_perimeter(m), axis_ratio(m), m.d)
-    light = (m.density_factor < 1, "low-density concrete is treated as normal concrete")
-    return punching_outcome(m, f.phi_shear * concrete, out_of_scope=[light])
+    return punching_outcome(m, f.phi_shear * concrete, out_of_scope=low_density(m))
 
 
 strip_flexure = for_flat_slabs(flexure.flexure, when_given=("m_ed",))

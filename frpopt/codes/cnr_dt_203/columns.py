@@ -5,13 +5,17 @@ import numpy as np
 from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import clause
 from frpopt.codes.cnr_dt_203.materials import by_fibre
-from frpopt.codes.common.columns import least_dimension, shape_needs
+from frpopt.codes.common.columns import (
+    COLUMN,
+    largest_dimension,
+    least_dimension,
+    shape_needs,
+    tie_pitch,
+)
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 from frpopt.core.shapes import gross_area
-
-_COLUMN = ("column",)
 
 
 @clause("4.11(1)", "A_f,min", "mm²")
@@ -43,7 +47,7 @@ def least_end_zone(larger_side: Array, length: Array, isostatic: Array) -> Array
     "4.11(1)",
     needs=("fibre", "af"),
     unit="mm²",
-    members=_COLUMN,
+    members=COLUMN,
     group="detailing",
 )
 def min_column_bars(m: Member, f: Factors) -> Outcome:
@@ -51,19 +55,19 @@ def min_column_bars(m: Member, f: Factors) -> Outcome:
     return Outcome(m.af, least_column_bars(m.fibre, gross_area(m)), also_needs=shape_needs(m))
 
 
-@check("tie-spacing", "4.11(5)", needs=("db", "s"), unit="mm", members=_COLUMN, group="detailing")
+@check("tie-spacing", "4.11(5)", needs=("db", "s"), unit="mm", members=COLUMN, group="detailing")
 def tie_spacing(m: Member, f: Factors) -> Outcome:
     """Ties close enough along a column."""
-    return Outcome(widest_tie_spacing(m.db), np.where(m.s == 0, np.inf, m.s))
+    return Outcome(widest_tie_spacing(m.db), tie_pitch(m))
 
 
-@check("end-tie-spacing", "4.11(5)", needs=(), unit="mm", members=_COLUMN, group="detailing")
+@check("end-tie-spacing", "4.11(5)", needs=(), unit="mm", members=COLUMN, group="detailing")
 def end_tie_spacing(m: Member, f: Factors) -> Outcome:
     """Closer ties at a column's ends."""
     uniform = ~m.has("s_end")
     return Outcome(
         widest_end_tie_spacing(least_dimension(m)),
-        first_given(m.s_end, np.where(m.s == 0, np.inf, m.s)),
+        first_given(m.s_end, tie_pitch(m)),
         notes=[(uniform, "no s_end: the spacing s holds at the ends too")],
         also_needs=[*shape_needs(m), (uniform, "s")],
     )
@@ -74,12 +78,11 @@ def end_tie_spacing(m: Member, f: Factors) -> Outcome:
     "4.11(5)",
     needs=("length", "end_zone"),
     unit="mm",
-    members=_COLUMN,
+    members=COLUMN,
     group="detailing",
     when_given=("end_zone", "s_end"),
 )
 def end_zone(m: Member, f: Factors) -> Outcome:
     """The closer ties of a column reach far enough."""
-    larger_side = first_given(m.diameter, np.maximum(m.b, m.h))
-    least = least_end_zone(larger_side, m.length, m.isostatic)
+    least = least_end_zone(largest_dimension(m), m.length, m.isostatic)
     return Outcome(m.end_zone, least, also_needs=shape_needs(m))

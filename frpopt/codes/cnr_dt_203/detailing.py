@@ -7,7 +7,7 @@ from frpopt.codes.clause import clause, show
 from frpopt.codes.cnr_dt_203.flexure import bending
 from frpopt.codes.cnr_dt_203.materials import REINFORCED
 from frpopt.codes.cnr_dt_203.shear import LEAST_BEND_RATIO
-from frpopt.codes.common.bars import FLEXURE_NEEDS, outer_depth
+from frpopt.codes.common.bars import FLEXURE_NEEDS, outer_strain
 from frpopt.codes.common.detailing import (
     SPACING_NEEDS,
     centre_spacing,
@@ -56,7 +56,7 @@ def widest_end_spacing(d: Array, db: Array) -> Array:
 def development(m: Member, f: Factors) -> Outcome:
     """Enough length of bar beyond the section."""
     state = bending(m, f).ultimate()
-    at_resistance = m.ef * state.curvature * (outer_depth(m) - state.neutral_axis)
+    at_resistance = m.ef * outer_strain(m, state)
     shifted = m.m_ed + np.nan_to_num(m.v_ed) * m.d
     stress = at_resistance * np.fmin(shifted / state.moment, 1)
     show("σ_f", stress, "MPa", "Stress in the outer bars, with the moment shifted by d")

@@ -6,9 +6,8 @@ from frpopt.codes.cnr_dt_203.materials import material_scope
 from frpopt.codes.common.bars import (
     FLEXURE_NEEDS,
     bar_section,
+    bending_outcome,
     competing_modes,
-    failure_mode,
-    has_stirrups,
     ultimate_state,
 )
 from frpopt.codes.common.eurocode2 import (
@@ -18,7 +17,9 @@ from frpopt.codes.common.eurocode2 import (
     parabola_rectangle,
     tensile_strength,
 )
-from frpopt.codes.common.scope import axial_force_ignored, beyond_bending, steel_bars_ignored
+from frpopt.codes.common.scope import (
+    any_stirrups,
+)
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -49,14 +50,7 @@ def bending(m: Member, f: Factors) -> Bending:
 def flexure(m: Member, f: Factors) -> Outcome:
     """Resistance in bending, by strain compatibility."""
     state = ultimate_state(bending(m, f))
-    return Outcome(
-        state.moment,
-        m.m_ed,
-        failure_mode(state),
-        notes=steel_bars_ignored(m),
-        out_of_scope=[*material_scope(m), *axial_force_ignored(m)],
-        not_covered=beyond_bending(m, m.fc),
-    )
+    return bending_outcome(m, state, state.moment, material_scope(m))
 
 
 @clause("4.7.2.3(1)", "M_cr", "kN·m", standing="parent")
@@ -85,5 +79,4 @@ def min_flexure(m: Member, f: Factors) -> Outcome:
 @check("min-flexure-area", "4.7.2.3(2)", needs=("b", "d", "af"), unit="mm²", group="detailing")
 def min_flexure_area(m: Member, f: Factors) -> Outcome:
     """Bars of at least 1% of b·d where there are no stirrups."""
-    stirrups = has_stirrups(m) | (m.asv_s > 0)
-    return Outcome(m.af, 0.01 * m.b * m.d, exempt=[(stirrups, "the member has stirrups")])
+    return Outcome(m.af, 0.01 * m.b * m.d, exempt=[(any_stirrups(m), "the member has stirrups")])

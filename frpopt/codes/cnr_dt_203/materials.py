@@ -6,6 +6,7 @@ from frpopt.codes.check import BEAMS, Outcome, Remarks, check
 from frpopt.codes.clause import clause
 from frpopt.codes.common.bars import has_stirrups
 from frpopt.codes.common.eurocode2 import STRONGEST
+from frpopt.codes.common.scope import low_density
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -40,7 +41,7 @@ def material_scope(m: Member) -> Remarks:
         (m.ffu < LEAST_STRENGTH, "the bars are weaker than 3.2.2 admits"),
         (m.ef < _least_modulus(m.fibre), "the bars' modulus is lower than 3.2.2 admits"),
         (m.fc > STRONGEST, "EN 1992-1-1 stops at a concrete strength of 90 MPa"),
-        (m.density_factor < 1, "low-density concrete is treated as normal concrete"),
+        *low_density(m),
     ]
 
 

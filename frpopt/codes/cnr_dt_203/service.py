@@ -36,8 +36,7 @@ def sustained_stress(m: Member, f: Factors) -> Outcome:
 
 
 def _concrete_stress(m: Member, moment: Array) -> Array:
-    section = in_service(m, moment, modulus(m.fc)).section
-    stress = moment * section.neutral_axis / section.inertia
+    stress = in_service(m, moment, modulus(m.fc)).section.top_stress(moment)
     return show("σ_c", stress, "MPa", "Stress at the compression face of the cracked section")
 
 

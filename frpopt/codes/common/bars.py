@@ -5,8 +5,9 @@ from functools import reduce
 
 import numpy as np
 
-from frpopt.codes.check import Resistance
+from frpopt.codes.check import Outcome, Remarks, Resistance
 from frpopt.codes.clause import is_recording, show
+from frpopt.codes.common.scope import axial_force_ignored, beyond_bending, steel_bars_ignored
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.columns.section import listed_area, listed_centroid, listed_layers
@@ -94,5 +95,27 @@ def ultimate_state(bending: Bending) -> State:
     return state
 
 
-def failure_mode(state: State) -> Array:
-    return np.where(state.ruptured, "rupture", "crushing")
+def failure_mode(ruptured: Array) -> Array:
+    return np.where(ruptured, "rupture", "crushing")
+
+
+def outer_strain(m: Member, state: State) -> Array:
+    """In the layer nearest the tension face."""
+    return state.curvature * (outer_depth(m) - state.neutral_axis)
+
+
+def bar_force(section: Section, state: State) -> Array:
+    """The factored tension in all layers together."""
+    return sum(layer.force(state.strain(layer)) for layer in section.layers)
+
+
+def bending_outcome(m: Member, state: State, capacity: Array, beyond: Remarks = ()) -> Outcome:
+    """The `flexure` check of a code that counts neither steel bars nor an axial force."""
+    return Outcome(
+        capacity,
+        m.m_ed,
+        failure_mode(state.ruptured),
+        notes=steel_bars_ignored(m),
+        out_of_scope=[*beyond, *axial_force_ignored(m)],
+        not_covered=beyond_bending(m, m.fc),
+    )

@@ -20,6 +20,7 @@ MASONRY_BEAM = ("masonry-beam",)
 MASONRY_COLUMN = ("masonry-column",)
 MASONRY_WALL = ("masonry-wall",)
 STEEL_BEAM = ("steel-beam",)
+ANY_COLUMN = COLUMN + MASONRY_COLUMN
 
 BASELINE = "no FRP for this check: the member as it stands"
 MIN_CORNER_RADIUS = 20.0
@@ -29,7 +30,7 @@ DIAGONAL = 45.0
 
 
 def is_column(m: Member) -> Array:
-    return np.isin(m.member, COLUMN + MASONRY_COLUMN)
+    return np.isin(m.member, ANY_COLUMN)
 
 
 def is_wall(m: Member) -> Array:
@@ -53,7 +54,7 @@ def without_frp(m: Member) -> Member:
     return m.replace(plies=0.0, plies_long=0.0, a_nsm=0.0)
 
 
-def _material_needs(present: Array) -> Remarks:
+def material_needs(present: Array) -> Remarks:
     return [(present, "ef"), (present, "ffu")]
 
 
@@ -95,7 +96,7 @@ def sheet(m: Member) -> Sheet:
     present = bonded | mounted
     wrap_only = ~present & ~own & (m.plies > 0)
     needs = [
-        *_material_needs(present),
+        *material_needs(present),
         (bonded & ~m.has("tf_long"), "tf"),
         (bonded & ~whole_face & own, "wf"),
         (bonded & ~whole_face & ~own, "wf_long"),
@@ -136,6 +137,15 @@ class Wrap:
         """The area on one face for each unit of the member's length."""
         return np.where(self.present, self.thickness * self.coverage, 0)
 
+    @property
+    def mean_thickness(self) -> Array:
+        """With any strips smeared over their spacing."""
+        return np.where(self.in_strips, self.smeared, self.thickness)
+
+    @property
+    def turns_corners(self) -> Array:
+        return self.present & (self.full | self.u)
+
     def area_per_length(self, faces: Array = 2) -> Array:
         meaning = "Area of the wrap for each unit of length: faces × plies × tf × wf / sf"
         return show("A_fv/s_f", faces * self.smeared, "mm²/mm", meaning)
@@ -150,7 +160,7 @@ def wrap(m: Member) -> Wrap:
     coverage = np.where(m.has("sf"), m.wf / m.sf, whole)
     along_only = ~across & (m.plies > 0)
     needs = [
-        *_material_needs(present),
+        *material_needs(present),
         (present, "tf"),
         (present & ~column, "wrap"),
         (present & m.has("sf"), "wf"),
@@ -187,6 +197,10 @@ def no_strips(m: Member) -> tuple[Array, str]:
     return ~frp.present | ~(frp.in_strips | np.isnan(frp.coverage)), "no separate strips"
 
 
+def no_sheet(frp: Sheet) -> tuple[Array, str]:
+    return ~frp.present, "no FRP along the member"
+
+
 def stirrup_needs(m: Member) -> Remarks:
     return [(m.asv_s > 0, "fyv")]
 
@@ -217,8 +231,7 @@ def sharp_corners(m: Member, around: Array, least: float = MIN_CORNER_RADIUS) ->
 
 
 def corner_outcome(m: Member, least: Array = MIN_CORNER_RADIUS) -> Outcome:
-    frp = wrap(m)
-    turns = frp.present & (frp.full | frp.u) & ~m.has("diameter")
+    turns = wrap(m).turns_corners & ~m.has("diameter")
     return Outcome(m.corner_radius, least, exempt=[(~turns, "no wrap goes round a corner")])
 
 

@@ -14,6 +14,7 @@ from frpopt.core.member import Member
 from frpopt.core.shapes import circle_area
 from frpopt.mechanics.section import Layer, Outline, Section, circle, rectangle
 
+COLUMN = ("column",)
 COMPRESSION_MEMBERS = ("column", "wall")
 COLUMN_NEEDS = ("fc", "fibre", "ffu", "ef", "af")
 ASSUMED_BARS = 8
@@ -36,8 +37,24 @@ def least_dimension(m: Member) -> Array:
     return first_given(m.diameter, np.where(m.member == "wall", m.h, np.minimum(m.b, m.h)))
 
 
+def largest_dimension(m: Member) -> Array:
+    return first_given(m.diameter, np.maximum(m.b, m.h))
+
+
 def effective_length(m: Member) -> Array:
     return m.length_factor * m.length
+
+
+def eccentricities(m: Member) -> tuple[Array, Array]:
+    """Along h and along b. A circle bends about one axis, by their resultant."""
+    along_h, along_b = np.nan_to_num(m.eccentricity), np.nan_to_num(m.eccentricity_b)
+    circular = is_circular(m)
+    return np.where(circular, np.hypot(along_h, along_b), along_h), np.where(circular, 0, along_b)
+
+
+def tie_pitch(m: Member) -> Array:
+    """The spacing of the ties; infinite where `s` is 0, which means that there are none."""
+    return np.where(m.s == 0, np.inf, m.s)
 
 
 def bar_count(m: Member) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 from frpopt.codes.check import Outcome, Remarks
 from frpopt.codes.clause import show
 from frpopt.codes.common.bars import bar_section, layer_layout, outer_depth
-from frpopt.codes.common.scope import bundled
+from frpopt.codes.common.scope import any_stirrups, bundled
 from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 from frpopt.core.shapes import bar_diameter, circle_area
@@ -49,7 +49,7 @@ def diameter_from_area(m: Member) -> Array:
 
 def lies_within_cover(m: Member) -> Array:
     """There are stirrups, but with no dbv the cover was measured to the main bars."""
-    present = (m.afv_s > 0) | (m.asv_s > 0) | ((m.member == "column") & (m.s > 0))
+    present = any_stirrups(m) | ((m.member == "column") & (m.s > 0))
     return present & ~m.has("dbv") & (_room_for_stirrups(m) <= 1e-6)
 
 

@@ -9,6 +9,7 @@ from frpopt.codes.check import Outcome, Remarks
 from frpopt.codes.clause import recording, show
 from frpopt.codes.common import bonded, columns, strengthened
 from frpopt.codes.common.bonded import Wrap
+from frpopt.codes.common.scope import axial_tension
 from frpopt.codes.common.strengthened import SECOND_ORDER, SHORT, SLENDER
 from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
@@ -26,15 +27,11 @@ def confines(frp: Wrap) -> Array:
 
 def thickness(frp: Wrap) -> Array:
     """Of a closed jacket, with any strips smeared over their spacing."""
-    return np.where(confines(frp), np.where(frp.in_strips, frp.smeared, frp.thickness), 0)
-
-
-def long_side(m: Member) -> Array:
-    return first_given(m.diameter, np.maximum(m.b, m.h))
+    return np.where(confines(frp), frp.mean_thickness, 0)
 
 
 def aspect_ratio(m: Member) -> Array:
-    return long_side(m) / columns.least_dimension(m)
+    return columns.largest_dimension(m) / columns.least_dimension(m)
 
 
 def slenderness(m: Member) -> Array:
@@ -102,7 +99,7 @@ def axial_outcome(
             *confined.out_of_scope,
             (ratio > SLENDER, SECOND_ORDER),
         ],
-        not_covered=[(m.n_ed < 0, "axial tension is not covered"), *strengthened.biaxial(m)],
+        not_covered=[*axial_tension(m), *strengthened.biaxial(m)],
         also_needs=[
             *confined.also_needs,
             *((where & bent, name) for where, name in section_needs),

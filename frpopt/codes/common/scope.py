@@ -1,4 +1,4 @@
-"""Remarks for a code whose beams have FRP alone, and no axial force, torque or bundles."""
+"""What a rule leaves out or does not cover, as the remarks that several codes make alike."""
 
 import numpy as np
 
@@ -40,6 +40,10 @@ def bundled(m: Member) -> Remarks:
     return [(m.bundle > 1, "bundled bars are not covered")]
 
 
+def low_density(m: Member) -> Remarks:
+    return [(m.density_factor < 1, "low-density concrete is treated as normal concrete")]
+
+
 def steel_bars_ignored(m: Member) -> Remarks:
     return [((m.a_s > 0) | (m.a_sc > 0), "the steel bars are ignored")]
 
@@ -52,8 +56,13 @@ def only_steel_stirrups(m: Member) -> Remarks:
     return [((m.asv_s > 0) & ~(m.afv_s > 0), "the rule is for FRP stirrups")]
 
 
+def any_stirrups(m: Member) -> Array:
+    """Of FRP or of steel."""
+    return (m.afv_s > 0) | (m.asv_s > 0)
+
+
 def no_stirrups(m: Member) -> Remarks:
-    return [(~(m.afv_s > 0) & ~(m.asv_s > 0), "no stirrups")]
+    return [(~any_stirrups(m), "no stirrups")]
 
 
 def stirrup_needs(m: Member, *columns: str) -> Remarks:

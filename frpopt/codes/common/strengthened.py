@@ -225,6 +225,11 @@ def yield_strain(m: Member) -> Array:
     return m.fy / STEEL_MODULUS
 
 
+def has_steel(m: Member) -> Array:
+    """In tension, or spread along a wall."""
+    return (m.a_s > 0) | (m.a_s_web > 0)
+
+
 def section_needs(m: Member, frp: Sheet) -> Remarks:
     """The columns that only some sections need."""
     upright, at_faces = is_column(m) | is_wall(m), ~is_column(m)

@@ -7,8 +7,9 @@ import numpy as np
 from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import Clause, clause, show
 from frpopt.codes.common import a23_3, columns
+from frpopt.codes.common.columns import COLUMN
 from frpopt.codes.csa_s806_12 import detailing, materials
-from frpopt.codes.csa_s806_12.columns import COLUMN, LEAST_BAR_RATIO, left_to_parent, squash_load
+from frpopt.codes.csa_s806_12.columns import LEAST_BAR_RATIO, left_to_parent, squash_load
 from frpopt.codes.csa_s806_12.limits import governing
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array, first_given
@@ -41,11 +42,6 @@ def _is_spiral(m: Member) -> Array:
 
 def _only_spirals(m: Member) -> Remarks:
     return [(~_is_spiral(m), "the column has ties, not a spiral")]
-
-
-def spacing(s: Array) -> Array:
-    """A spacing of 0 means that there are no ties."""
-    return np.where(s == 0, np.inf, s)
 
 
 def _tie_cover(m: Member) -> Array:
@@ -139,7 +135,7 @@ def tie_spacing(m: Member, f: Factors) -> Outcome:
     """Spacing of a column's ties."""
     return Outcome(
         max_tie_spacing(m.db, m.dbv, columns.least_dimension(m), m.bundle > 1, m.fc),
-        spacing(m.s),
+        columns.tie_pitch(m),
         exempt=[(_is_spiral(m), "a spiral has its own limits")],
         also_needs=columns.shape_needs(m),
     )
@@ -175,7 +171,7 @@ def tie_size(m: Member, f: Factors) -> Outcome:
 )
 def spiral_pitch(m: Member, f: Factors) -> Outcome:
     """Pitch of a spiral, and the gap between its turns."""
-    pitch = spacing(m.s)
+    pitch = columns.tie_pitch(m)
     limits = {
         "pitch": (core_side(m, columns.least_dimension(m)) / 6, pitch),
         "widest gap": (75.0, pitch - m.dbv),

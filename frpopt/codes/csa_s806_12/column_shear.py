@@ -7,8 +7,9 @@ import numpy as np
 from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import show
 from frpopt.codes.common import columns
+from frpopt.codes.common.columns import COLUMN
 from frpopt.codes.csa_s806_12 import shear
-from frpopt.codes.csa_s806_12.columns import COLUMN, left_to_parent
+from frpopt.codes.csa_s806_12.columns import left_to_parent
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import first_given
 from frpopt.core.member import Member

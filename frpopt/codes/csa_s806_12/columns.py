@@ -7,7 +7,8 @@ import numpy as np
 from frpopt.codes.check import Curve, Outcome, Remarks, check
 from frpopt.codes.clause import Clause, clause, recording, show
 from frpopt.codes.common import a23_3, columns
-from frpopt.codes.common.columns import COLUMN_NEEDS
+from frpopt.codes.common.bars import failure_mode
+from frpopt.codes.common.columns import COLUMN, COLUMN_NEEDS
 from frpopt.codes.csa_s806_12 import materials
 from frpopt.codes.csa_s806_12.flexure import required_moment
 from frpopt.codes.diagram import capped_curve
@@ -19,7 +20,6 @@ from frpopt.core.shapes import gross_area
 from frpopt.mechanics.concrete import Thorenfeldt
 from frpopt.mechanics.interaction import Interaction, Point
 
-COLUMN = ("column",)
 LEAST_BAR_RATIO = 0.005
 
 COVERAGE = (
@@ -174,8 +174,8 @@ def _failure(m: Member, f: Factors, eccentricity: Array, sideways: bool) -> Poin
 def axial(m: Member, f: Factors) -> Outcome:
     """Axial resistance at the load's eccentricity."""
     circular, slender = columns.is_circular(m), _is_slender(m, columns.least_dimension(m))
-    along_h, along_b = np.nan_to_num(m.eccentricity), np.nan_to_num(m.eccentricity_b)
-    point = _failure(m, f, np.where(circular, np.hypot(along_h, along_b), along_h), sideways=False)
+    along_h, along_b = columns.eccentricities(m)
+    point = _failure(m, f, along_h, sideways=False)
     show("c", point.neutral_axis, "mm", "Depth of the neutral axis, from equilibrium")
     resistance, ruptured = point.axial, point.ruptured
     if np.any(turns := ~circular & ((along_b > 0) | (slender & (m.b < m.h)))):
@@ -185,11 +185,11 @@ def axial(m: Member, f: Factors) -> Outcome:
         ruptured = np.where(weaker, turned.ruptured, ruptured)
     show("P", resistance, "kN", "Axial force at which the section fails")
     capacity = reduction(m) * np.minimum(resistance, ceiling(m, f))
-    biaxial = ~circular & (along_b > 0) & ((along_h > 0) | (listed_area(m) > 0))
+    biaxial = (along_b > 0) & ((along_h > 0) | (listed_area(m) > 0))
     return Outcome(
         show("P_r", capacity, "kN", "Axial resistance"),
         m.n_ed * np.where(ruptured, f.rupture_margin, 1),
-        np.where(ruptured, "rupture", "crushing"),
+        failure_mode(ruptured),
         notes=_notes(m, ruptured & m.has("n_ed"), slender, (along_h + along_b > 0) | slender),
         out_of_scope=[
             (slender, "too slender for FRP bars (8.4.3.3); the moment is magnified as in A23.3"),
@@ -248,7 +248,7 @@ def column_flexure(m: Member, f: Factors) -> Outcome:
     return Outcome(
         np.where(spent, 0, np.maximum(point.moment, 0)),
         np.where(spent, np.fmax(moment, 1), demand),
-        np.where(point.ruptured, "rupture", "crushing"),
+        failure_mode(point.ruptured),
         notes=[
             (spent, "n_ed alone exceeds the resistance"),
             (~m.has("n_ed"), "no n_ed: there is no axial force"),

@@ -6,7 +6,7 @@ import numpy as np
 
 from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import clause, show
-from frpopt.codes.common.bars import FLEXURE_NEEDS, outer_depth
+from frpopt.codes.common.bars import FLEXURE_NEEDS, outer_strain
 from frpopt.codes.common.detailing import bar_count, bar_cover, centre_cover, clear_gap
 from frpopt.codes.csa_s806_12 import flexure, materials
 from frpopt.codes.csa_s806_12.limits import governing
@@ -81,7 +81,7 @@ def bent_length(k2: Array, db: Array, stress: Array, fc: Array) -> Array:
 def stress_at_failure(m: Member, f: Factors) -> Array:
     """In the outer bars when the section fails in bending, with no resistance factor on it."""
     state = flexure.bending_alone(m, f).ultimate()
-    stress = m.ef * state.curvature * (outer_depth(m) - state.neutral_axis)
+    stress = m.ef * outer_strain(m, state)
     return show("f_F", stress, "MPa", "Stress in the outer bars when the section fails")
 
 

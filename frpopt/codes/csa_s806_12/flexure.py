@@ -7,6 +7,7 @@ from frpopt.codes.clause import clause
 from frpopt.codes.common import a23_3
 from frpopt.codes.common.bars import (
     FLEXURE_NEEDS,
+    bar_force,
     bar_section,
     competing_modes,
     failure_mode,
@@ -62,13 +63,13 @@ def flexure(m: Member, f: Factors) -> Outcome:
     state = ultimate_state(section)
     capacity, loaded = state.moment, section.axial != 0
     if np.any(loaded):
-        tension = sum(layer.force(state.strain(layer)) for layer in section.section.layers)
+        tension = bar_force(section.section, state)
         pulled_apart = (section.axial < 0) & (tension < -section.axial * (1 - 1e-6))
         capacity = np.where(pulled_apart, 0, np.maximum(capacity, 0))
     return Outcome(
         capacity,
         required_moment(m.m_ed, state.ruptured, f.rupture_margin),
-        failure_mode(state),
+        failure_mode(state.ruptured),
         notes=[
             (state.ruptured & m.has("m_ed"), "the bars rupture first, so 8.2.2 raises the demand"),
             (m.a_s > 0, "the steel bars are not counted"),

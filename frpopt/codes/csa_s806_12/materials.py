@@ -8,7 +8,7 @@ from frpopt.codes.common import a23_3
 from frpopt.codes.common.bars import bar_section
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
-from frpopt.mechanics.elastic import Elastic, gross_area, uncracked
+from frpopt.mechanics.elastic import Elastic, area_above, uncracked
 
 MAX_CONCRETE_STRENGTH = 80.0
 MIN_RUPTURE_STRAIN = 0.012
@@ -34,7 +34,7 @@ def concrete_modulus(m: Member) -> Array:
 
 
 def concrete_area(m: Member) -> Array:
-    return gross_area(bar_section(m), m.h)
+    return area_above(bar_section(m), m.h)
 
 
 def gross_section(m: Member) -> Elastic:

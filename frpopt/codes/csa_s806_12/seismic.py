@@ -12,11 +12,11 @@ from frpopt.codes.check import Check, Outcome, Remarks, check
 from frpopt.codes.clause import Clause, clause, show
 from frpopt.codes.common import columns as layout
 from frpopt.codes.common.bars import FLEXURE_NEEDS
+from frpopt.codes.common.columns import COLUMN
 from frpopt.codes.common.spans import is_loaded, turned_over
 from frpopt.codes.csa_s806_12 import column_detailing, columns, flexure, shear
-from frpopt.codes.csa_s806_12.column_detailing import core_side, spacing
+from frpopt.codes.csa_s806_12.column_detailing import core_side
 from frpopt.codes.csa_s806_12.column_shear import as_web
-from frpopt.codes.csa_s806_12.columns import COLUMN
 from frpopt.codes.csa_s806_12.limits import governing
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array, first_given
@@ -108,7 +108,7 @@ def seismic_concrete(m: Member, f: Factors) -> Outcome:
 
 
 def _end_spacing(m: Member) -> Array:
-    return first_given(m.s_end, spacing(m.s))
+    return first_given(m.s_end, layout.tie_pitch(m))
 
 
 def _hoop_needs(m: Member) -> Remarks:
@@ -144,13 +144,15 @@ def column_hoops(m: Member, f: Factors) -> Outcome:
     """Spacing of a column's hoops, at its ends and between them."""
     limits = {
         "ends": (column_hoop_spacing(layout.least_dimension(m), m.db), _end_spacing(m)),
-        "middle": (COLUMN_HOOP_SPACING, spacing(m.s)),
+        "middle": (COLUMN_HOOP_SPACING, layout.tie_pitch(m)),
     }
     return replace(governing(limits), also_needs=layout.shape_needs(m))
 
 
 def _uniform_hoops(m: Member) -> Remarks:
-    return [(~m.has("s_end") | (m.s_end >= spacing(m.s)), "the hoops are no closer at the ends")]
+    return [
+        (~m.has("s_end") | (m.s_end >= layout.tie_pitch(m)), "the hoops are no closer at the ends")
+    ]
 
 
 @_seismic("seismic-end-zone", "12.7.2.2, 12.7.4.3", BEAM, ("d", "end_zone"))
@@ -168,12 +170,8 @@ def confined_length(depth: Array, length: Array, rigid_end: Array) -> Array:
 @_seismic("seismic-end-zone", "12.7.3.5, 12.7.5.3", COLUMN, ("length", "end_zone"))
 def column_end_zone(m: Member, f: Factors) -> Outcome:
     """Length of a column's ends that has the closer hoops."""
-    least = confined_length(_larger_side(m), m.length, m.rigid_end)
+    least = confined_length(layout.largest_dimension(m), m.length, m.rigid_end)
     return Outcome(m.end_zone, least, exempt=_uniform_hoops(m), also_needs=layout.shape_needs(m))
-
-
-def _larger_side(m: Member) -> Array:
-    return first_given(m.diameter, np.maximum(m.b, m.h))
 
 
 @clause("12.7.3.3, 12.7.5.2", "δ")
@@ -200,7 +198,7 @@ def confining_area(s: Array, core: Array, index: Array, drift: Array, efficiency
 def seismic_confinement(m: Member, f: Factors) -> Outcome:
     """Area of the hoops at a column's ends, across its longer side."""
     circular, s = column_detailing.has_round_core(m), first_given(m.s_end, m.s)
-    core = core_side(m, np.where(circular, layout.least_dimension(m), _larger_side(m)))
+    core = core_side(m, np.where(circular, layout.least_dimension(m), layout.largest_dimension(m)))
     legs_apart = first_given(m.leg_spacing, core / np.maximum(m.legs - 1, 1))
     severe = (m.seismic_hazard > HIGH_HAZARD) | (m.ductility_class == "ductile")
     drift, efficiency = (

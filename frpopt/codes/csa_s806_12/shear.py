@@ -6,6 +6,7 @@ from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import clause
 from frpopt.codes.common import a23_3
 from frpopt.codes.common.bars import reinforcement_ratio
+from frpopt.codes.common.scope import any_stirrups
 from frpopt.codes.csa_s806_12 import hoops, materials
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
@@ -128,10 +129,6 @@ def span_ratio(m: Member) -> Array:
 
 def moment_with_shear(m: Member) -> Array:
     return np.where(m.v_ed == 0, np.nan_to_num(m.m_ed), m.a_d * m.d * m.v_ed)
-
-
-def any_stirrups(m: Member) -> Array:
-    return (m.afv_s > 0) | (m.asv_s > 0)
 
 
 def frp_stress(m: Member, f: Factors, strength: Array) -> Array:

@@ -5,6 +5,7 @@ import numpy as np
 from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import clause
 from frpopt.codes.common import a23_3
+from frpopt.codes.common.scope import any_stirrups
 from frpopt.codes.csa_s806_12 import hoops, materials, shear, torsion
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array, first_given
@@ -41,7 +42,7 @@ def min_stirrups(m: Member, f: Factors) -> Outcome:
     twisted = torsion.is_significant(m, f)
     least, share = _least_area(m, f), shear.share_of_minimum(m, f)
     called_for, enough = (m.v_ed > free) | twisted, share >= 1 - 1e-9
-    bare = ~shear.any_stirrups(m)
+    bare = ~any_stirrups(m)
     return Outcome(
         np.where(bare, 0, share * least),
         np.where(called_for | enough, least, np.nan),
@@ -83,6 +84,6 @@ def stirrup_spacing(m: Member, f: Factors) -> Outcome:
     return Outcome(
         max_stirrup_spacing(dv, shear.angle(m, dv), halved),
         m.s,
-        exempt=[(~shear.any_stirrups(m), "there are no stirrups")],
+        exempt=[(~any_stirrups(m), "there are no stirrups")],
         also_needs=[*shear.action_needs(m), *hoops.hoop_needs(m)],
     )

@@ -114,7 +114,7 @@ def _shape_factors(m: Member) -> tuple[Array, Array]:
     circular = columns.is_circular(m)
     if np.all(circular):
         return 1.0, 1.0
-    sides = columns.least_dimension(m), jackets.long_side(m)
+    sides = columns.least_dimension(m), columns.largest_dimension(m)
     radius = first_given(m.corner_radius, bonded.MIN_CORNER_RADIUS)
     share = confined_share(*sides, radius, np.nan_to_num(m.a_s) / gross_area(m))
     kappa_a, kappa_b = strength_shape_factor(share, *sides), strain_shape_factor(share, *sides)
@@ -168,7 +168,7 @@ def masonry_confinement(m: Member, f: Factors) -> Outcome:
     "7.3.2.3",
     needs=(),
     unit="MPa",
-    members=bonded.COLUMN + bonded.MASONRY_COLUMN,
+    members=bonded.ANY_COLUMN,
     group="detailing",
 )
 def min_confinement(m: Member, f: Factors) -> Outcome:

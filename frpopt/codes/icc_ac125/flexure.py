@@ -70,11 +70,11 @@ def phi(m: Member, f: Factors, failure: Failure) -> Array:
     """With no steel there is no yielding, and the section counts as controlled by compression."""
     least = compression_phi(m, f)
     ductile = phi_by_steel_strain(failure.steel_strain, m.fy, least, f.phi_flexure)
-    return np.where((m.a_s > 0) | (m.a_s_web > 0), ductile, least)
+    return np.where(strengthened.has_steel(m), ductile, least)
 
 
 def masonry_phi(m: Member, f: Factors) -> Array:
-    factor = np.where((m.a_s > 0) | (m.a_s_web > 0), f.phi_masonry, f.phi_plain_masonry)
+    factor = np.where(strengthened.has_steel(m), f.phi_masonry, f.phi_plain_masonry)
     return show("φ", factor, "", "Strength reduction factor of masonry, with or without steel")
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import clause
 from frpopt.codes.common import aci318, bonded, columns, jackets
+from frpopt.codes.common.detailing import bar_cover
 from frpopt.codes.factors import Factors
 from frpopt.codes.icc_ac125 import confinement
 from frpopt.core.arrays import Array, first_given
@@ -56,7 +57,7 @@ def ductility(m: Member, f: Factors) -> Outcome:
     """Ultimate compressive strain of a column, against the strain that its hinge needs."""
     frp, circular = bonded.wrap(m), columns.is_circular(m)
     closed, short = jackets.confines(frp), columns.least_dimension(m)
-    ratio = jacket_ratio(jackets.thickness(frp), short, jackets.long_side(m))
+    ratio = jacket_ratio(jackets.thickness(frp), short, columns.largest_dimension(m))
     strain = hinge_strain(circular, ratio, m.ffu, m.ef, confinement.confine(m, f, frp).strength)
     shear_span = first_given(m.a_d * m.d, m.m_ed / m.v_ed)
     slender = closed & ~circular & (shear_span >= SLENDER_SHEAR_SPAN * short)
@@ -90,7 +91,7 @@ def _not_circular(m: Member) -> Remarks:
 )
 def lap_splice(m: Member, f: Factors) -> Outcome:
     """Volume of jacket over the lap splices of a circular column."""
-    frp, cover = bonded.wrap(m), m.cover + np.nan_to_num(m.dbv)
+    frp, cover = bonded.wrap(m), bar_cover(m)
     perimeter = crack_perimeter(m.diameter - 2 * cover - m.db, m.n_bars, m.db, cover)
     force = circle_area(m.db) * first_given(m.lap_stress, m.fy)
     return Outcome(
@@ -99,7 +100,7 @@ def lap_splice(m: Member, f: Factors) -> Outcome:
         notes=[*jackets.notes(frp), (~m.has("lap_stress"), "no lap_stress: fy is assumed")],
         out_of_scope=jackets.beyond_scope(m, frp, MAX_ASPECT),
         not_covered=_not_circular(m),
-        also_needs=[*frp.needs, (~frp.present, "ef"), (~frp.present, "ffu")],
+        also_needs=[*frp.needs, *bonded.material_needs(~frp.present)],
     )
 
 

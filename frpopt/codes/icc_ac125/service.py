@@ -87,6 +87,6 @@ def sustained_stress(m: Member, f: Factors) -> Outcome:
     return replace(
         outcome,
         notes=[*outcome.notes, sustained_only],
-        exempt=[(~frp.present, "no FRP along the member")],
+        exempt=[bonded.no_sheet(frp)],
         also_needs=[*outcome.also_needs, (frp.present, "fibre")],
     )

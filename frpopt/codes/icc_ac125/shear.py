@@ -105,7 +105,7 @@ def _outcome(m: Member, f: Factors, frp: Wrap, vf: Array, beyond: Remarks) -> Ou
             (vs + vf > most, "held to the limit of Eq. 23"),
             (frp.present & (vf == 0), "the wrap is too shallow to anchor, and adds nothing"),
         ],
-        out_of_scope=[*beyond, *bonded.sharp_corners(m, frp.present & (frp.full | frp.u))],
+        out_of_scope=[*beyond, *bonded.sharp_corners(m, frp.turns_corners)],
         also_needs=[
             *frp.needs,
             *bonded.stirrup_needs(m),
@@ -161,7 +161,7 @@ def column_shear(m: Member, f: Factors) -> Outcome:
 def wall_shear(m: Member, f: Factors) -> Outcome:
     """Design shear of a wall in its plane."""
     frp = bonded.wrap(m)
-    sheet = (np.where(frp.in_strips, frp.smeared, frp.thickness), m.ef, m.ffu, m.h, frp.angle)
+    sheet = (frp.mean_thickness, m.ef, m.ffu, m.h, frp.angle)
     vf = np.where(frp.full, wrapped_wall_shear(*sheet), m.faces * one_face_wall_shear(*sheet))
     is_open = frp.present & ~frp.full
     beyond = [

@@ -8,11 +8,10 @@ from frpopt.codes.common import a23_3
 from frpopt.codes.common.bars import (
     FLEXURE_NEEDS,
     bar_section,
+    bending_outcome,
     competing_modes,
-    failure_mode,
     ultimate_state,
 )
-from frpopt.codes.common.scope import axial_force_ignored, beyond_bending, steel_bars_ignored
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -41,14 +40,7 @@ def bending(m: Member, f: Factors) -> Bending:
 def flexure(m: Member, f: Factors) -> Outcome:
     """Resistance in bending, by strain compatibility."""
     state = ultimate_state(bending(m, f))
-    return Outcome(
-        state.moment,
-        m.m_ed,
-        failure_mode(state),
-        notes=steel_bars_ignored(m),
-        out_of_scope=axial_force_ignored(m),
-        not_covered=beyond_bending(m, m.fc),
-    )
+    return bending_outcome(m, state, state.moment)
 
 
 @clause("Least resistance", "M_cr", "kN·m")

@@ -72,7 +72,7 @@ def diagram(m: Member, f: Factors) -> Curve:
 )
 def axial(m: Member, f: Factors) -> Outcome:
     """Axial resistance at the load's eccentricity, with the effect of slenderness."""
-    ratio, (along_h, along_b) = british.slenderness(m), british.eccentricities(m)
+    ratio, (along_h, along_b) = british.slenderness(m), columns.eccentricities(m)
     slender = _is_slender(m, ratio)
     eccentricity = _design_eccentricity(m, along_h, columns.height(m), ratio)
     point = british.shown(british.interaction(m, f).at_eccentricity(eccentricity))

@@ -67,8 +67,7 @@ def service_stress(m: Member, f: Factors) -> Outcome:
 @check("concrete-stress", "4.1.1.3", needs=_NEEDS, unit="MPa", group="service", standing="parent")
 def concrete_stress(m: Member, f: Factors) -> Outcome:
     """Stress in the concrete, at most 0.5 fcu."""
-    section = _in_service(m, f, 0).section
-    stress = m.m_ser * section.neutral_axis / section.inertia
+    stress = _in_service(m, f, 0).section.top_stress(m.m_ser)
     return Outcome(
         0.5 * cube_strength(m),
         stress,

@@ -4,7 +4,7 @@ import numpy as np
 
 from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import clause, recording, show
-from frpopt.codes.common.bars import FLEXURE_NEEDS, has_stirrups
+from frpopt.codes.common.bars import FLEXURE_NEEDS, bar_force, has_stirrups
 from frpopt.codes.common.british import shear as british
 from frpopt.codes.common.british.flexure import bending
 from frpopt.codes.common.british.materials import cube_strength, design_strength
@@ -90,7 +90,7 @@ def shear_tension(m: Member, f: Factors) -> Outcome:
     with recording(None):
         setup = bending(m, f)
     state = setup.ultimate()
-    tension = sum(layer.force(state.strain(layer)) for layer in setup.section.layers)
+    tension = bar_force(setup.section, state)
     arm = show("z", state.moment / tension, "mm", "Lever arm at the resistance moment")
     return Outcome(capacity, chord_force(m.m_ed, arm, m.v_ed), exempt=exempt, not_covered=beyond)
 

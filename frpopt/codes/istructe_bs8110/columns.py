@@ -48,7 +48,7 @@ def _failure(m: Member, f: Factors, ratio: Array, sideways: bool) -> Point:
     """Bending along h, or along b, with a share of any moment in the other direction."""
     fcu, area, inset = cube_strength(m), gross_area(m), columns.bar_inset(m)
     depth, width = (m.b, m.h) if sideways else (columns.height(m), m.b)
-    own, other = british.eccentricities(m)[:: -1 if sideways else 1]
+    own, other = columns.eccentricities(m)[:: -1 if sideways else 1]
     least = british.nominal_eccentricity(depth)
     initial = british.initial_eccentricity(own, m.end_moment_ratio, m.sway)
     added = np.where(_is_slender(m, ratio), deflection(ratio, depth, is_lightweight(m)), 0)
@@ -90,7 +90,7 @@ def diagram(m: Member, f: Factors) -> Curve:
 def axial(m: Member, f: Factors) -> Outcome:
     """Axial resistance at the load's eccentricity, with the effect of slenderness."""
     ratio, inset = british.slenderness(m), columns.bar_inset(m)
-    slender, (along_h, along_b) = _is_slender(m, ratio), british.eccentricities(m)
+    slender, (along_h, along_b) = _is_slender(m, ratio), columns.eccentricities(m)
     point = _failure(m, f, ratio, sideways=False)
     resistance, ruptured = point.axial, point.ruptured
     if np.any(turns := along_b / (m.b - inset) > along_h / (m.h - inset)):

@@ -5,7 +5,7 @@ import numpy as np
 from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import clause, show
 from frpopt.codes.common.aci440.flexure import bending
-from frpopt.codes.common.bars import FLEXURE_NEEDS, outer_depth
+from frpopt.codes.common.bars import FLEXURE_NEEDS, outer_strain
 from frpopt.codes.common.detailing import SPACING_NEEDS, bond_cover, gap_outcome
 from frpopt.codes.common.scope import bundled
 from frpopt.codes.factors import Factors
@@ -32,7 +32,7 @@ def least_gap(db: Array, aggregate: Array) -> Array:
 
 def _length(m: Member, f: Factors) -> Array:
     state = bending(m, f).ultimate()
-    stress = m.ef * state.curvature * (outer_depth(m) - state.neutral_axis)
+    stress = m.ef * outer_strain(m, state)
     show("f_fr", stress, "MPa", "Stress in the outer bars at the nominal moment")
     c = show("C", bond_cover(m), "mm", "Cover to a bar's centre, or half the spacing if less")
     return development_length(stress, m.fc, m.db, c, f.bar_location)

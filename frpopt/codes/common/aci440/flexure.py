@@ -7,8 +7,12 @@ import numpy as np
 from frpopt.codes.check import Check, Outcome, check
 from frpopt.codes.clause import clause, show
 from frpopt.codes.common import aci318
-from frpopt.codes.common.bars import FLEXURE_NEEDS, bar_section, failure_mode, ultimate_state
-from frpopt.codes.common.scope import axial_force_ignored, beyond_bending, steel_bars_ignored
+from frpopt.codes.common.bars import (
+    FLEXURE_NEEDS,
+    bar_section,
+    bending_outcome,
+    ultimate_state,
+)
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -76,14 +80,8 @@ def flexure_check(phi: PhiRule) -> Check:
         """Resistance in bending."""
         section = bending(m, f)
         state = ultimate_state(section)
-        return Outcome(
-            show("φM_n", phi(m, f, section, state) * state.moment, "kN·m", "Design strength"),
-            m.m_ed,
-            failure_mode(state),
-            notes=steel_bars_ignored(m),
-            out_of_scope=axial_force_ignored(m),
-            not_covered=beyond_bending(m, m.fc),
-        )
+        capacity = show("φM_n", phi(m, f, section, state) * state.moment, "kN·m", "Design strength")
+        return bending_outcome(m, state, capacity)
 
     return flexure
 

@@ -12,6 +12,7 @@ from frpopt.codes.common.bars import bar_section, has_stirrups
 from frpopt.codes.common.scope import (
     axial_force_ignored,
     beyond_shear,
+    low_density,
     no_stirrups,
     only_steel_stirrups,
     steel_stirrups_ignored,
@@ -75,11 +76,6 @@ def _other_fibres(rules: ShearRules, m: Member) -> Remarks:
     return [(has_stirrups(m) & other, "the code does not cover the stirrups' fibre")]
 
 
-def _scope(m: Member) -> Remarks:
-    light = (m.density_factor < 1, "low-density concrete is treated as normal concrete")
-    return [light, *axial_force_ignored(m)]
-
-
 def shear_check(rules: ShearRules) -> Check:
     @check("shear", "Shear", needs=SHEAR_NEEDS, unit="kN", action="v_ed", standing="secondary")
     def shear(m: Member, f: Factors) -> Outcome:
@@ -93,7 +89,7 @@ def shear_check(rules: ShearRules) -> Check:
             show("φV_n", f.phi_shear * total, "kN", "Design strength"),
             m.v_ed,
             notes=[*rules.stirrup_notes(m), *steel_stirrups_ignored(m)],
-            out_of_scope=_scope(m),
+            out_of_scope=[*low_density(m), *axial_force_ignored(m)],
             not_covered=[*_other_fibres(rules, m), *beyond_shear(m)],
             also_needs=_needs(m),
         )

@@ -5,7 +5,9 @@ import numpy as np
 from frpopt.codes.check import Outcome, Remarks
 from frpopt.codes.clause import clause, show
 from frpopt.codes.common import columns
+from frpopt.codes.common.bars import failure_mode
 from frpopt.codes.common.british.materials import CRUSHING_STRAIN, concrete_laws, design_bars
+from frpopt.codes.common.scope import axial_tension
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.columns.section import listed_area
@@ -42,13 +44,6 @@ def slenderness(m: Member) -> Array:
     return show("l_e / b′", ratio, "", "Effective height over the least dimension")
 
 
-def eccentricities(m: Member) -> tuple[Array, Array]:
-    """Along h and along b. A circle bends about one axis, by their resultant."""
-    along_h, along_b = np.nan_to_num(m.eccentricity), np.nan_to_num(m.eccentricity_b)
-    circular = columns.is_circular(m)
-    return np.where(circular, np.hypot(along_h, along_b), along_h), np.where(circular, 0, along_b)
-
-
 def shown(point: Point) -> Point:
     show("x", point.neutral_axis, "mm", "Depth of the neutral axis, from equilibrium")
     show("N", point.axial, "kN", "Axial force at failure")
@@ -59,13 +54,13 @@ def shown(point: Point) -> Point:
 def axial_outcome(
     m: Member, capacity: Array, ruptured: Array, slender: Array, beyond: Remarks
 ) -> Outcome:
-    along_h, along_b = eccentricities(m)
+    along_h, along_b = columns.eccentricities(m)
     bent = (along_h > 0) | (along_b > 0) | slender
     unsupported = (along_b > 0) & ((m.member == "wall") | (listed_area(m) > 0))
     return Outcome(
         capacity,
         m.n_ed,
-        np.where(ruptured, "rupture", "crushing"),
+        failure_mode(ruptured),
         notes=[
             (~m.has("length"), "no length: taken as short"),
             (slender, "slender: the moment from its deflection is included"),
@@ -74,7 +69,7 @@ def axial_outcome(
         ],
         out_of_scope=beyond,
         not_covered=[
-            (m.n_ed < 0, "axial tension is not covered"),
+            *axial_tension(m),
             (unsupported, "eccentricity_b is not covered in a wall, or with listed layers"),
         ],
         also_needs=columns.column_needs(m),

@@ -21,7 +21,7 @@ def flexure_outcome(m: Member, f: Factors, demand: Array) -> Outcome:
     return Outcome(
         state.moment,
         demand,
-        failure_mode(state),
+        failure_mode(state.ruptured),
         notes=[
             *steel_bars_ignored(m),
             (m.temporary, "temporary: the factors hold only for short loads at an early age"),

@@ -21,7 +21,7 @@ from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 from frpopt.mechanics.concrete import Thorenfeldt
-from frpopt.mechanics.elastic import gross_area
+from frpopt.mechanics.elastic import area_above
 from frpopt.mechanics.equilibrium import Bending
 from frpopt.mechanics.section import Layer, Section, steel_layer, tee
 
@@ -125,7 +125,7 @@ def flexure(m: Member, f: Factors) -> Outcome:
     return Outcome(
         np.maximum(state.moment, 0),
         required_moment(m.m_ed, state.ruptured, f.rupture_margin),
-        failure_mode(state),
+        failure_mode(state.ruptured),
         notes=[
             (state.ruptured, "the FRP ruptures first: see 10.3.1 (e); 10.8 (b) raises the demand"),
             *materials.strength_notes(m),
@@ -179,7 +179,7 @@ def min_bonded_bars(m: Member, f: Factors) -> Outcome:
     """Area of the bonded bars with no prestress, against cracking."""
     tension = -tendons.compression_at(m, m.h, tendons.effective(m), m.m_ser)
     high = tension > 0.5 * m.density_factor * np.sqrt(materials.design_strength(m.fc))
-    above = gross_area(Section(tee(m.b, m.bf, m.hf), ()), materials.gross_section(m).neutral_axis)
+    above = area_above(Section(tee(m.b, m.bf, m.hf), ()), materials.gross_section(m).neutral_axis)
     area = show("A", materials.concrete_area(m) - above, "mm²", "Concrete below the centroid")
     ratio = bonded_bar_ratio(
         m.member == "prestressed-slab", m.fibre == "carbon", is_unbonded(m), high

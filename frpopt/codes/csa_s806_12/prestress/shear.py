@@ -7,6 +7,7 @@ import numpy as np
 from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import Clause, clause, show
 from frpopt.codes.common import a23_3
+from frpopt.codes.common.scope import any_stirrups
 from frpopt.codes.csa_s806_12 import curtailment, materials, shear, stirrups
 from frpopt.codes.csa_s806_12.prestress import tendons
 from frpopt.codes.csa_s806_12.prestress.flexure import (
@@ -173,10 +174,8 @@ def stirrup_spacing(m: Member, f: Factors) -> Outcome:
     return Outcome(
         stirrups.max_stirrup_spacing(web.dv, _angle(m, web), halved),
         m.s,
-        exempt=[(~shear.any_stirrups(m), "there are no stirrups")],
-        not_covered=[
-            ((m.t_ed > 0) & shear.any_stirrups(m), "torsion with prestress is not covered")
-        ],
+        exempt=[(~any_stirrups(m), "there are no stirrups")],
+        not_covered=[((m.t_ed > 0) & any_stirrups(m), "torsion with prestress is not covered")],
         also_needs=_needs(m),
     )
 

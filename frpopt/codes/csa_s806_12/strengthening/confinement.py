@@ -49,7 +49,7 @@ def factored_forces(m: Member, f: Factors, concrete: Array) -> tuple[Array, Arra
 def confinement(m: Member, f: Factors) -> Outcome:
     """Confined strength of a circular or rectangular column."""
     frp, fc = bonded.wrap(m), materials.design_strength(m.fc)
-    closed, size = jackets.confines(frp), jackets.long_side(m)
+    closed, size = jackets.confines(frp), columns.largest_dimension(m)
     pressure = confining_pressure(jackets.thickness(frp), m.ef, m.ffu, size, f.phi_f_bonded)
     confined = confined_strength(fc, shape_factor(columns.is_circular(m)), pressure)
     light = (closed & (confined < fc), "below the unconfined strength, which the axial check keeps")

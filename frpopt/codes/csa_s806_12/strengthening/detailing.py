@@ -51,7 +51,7 @@ def development(m: Member, f: Factors) -> Outcome:
         m.anchorage_length,
         anchorage_length(frp.thickness, m.ef, fc, m.force_ratio),
         exempt=[
-            (~frp.present, "no FRP along the member"),
+            bonded.no_sheet(frp),
             (frp.present & m.anchored, "the anchorage is proven by tests"),
         ],
         not_covered=[(frp.mounted & ~m.anchored, "S806 gives no length for near-surface bars")],
@@ -95,7 +95,7 @@ def beam_depth(m: Member, f: Factors) -> Outcome:
     "11.4.2.2, 11.4.3.1, 11.7.2.3, 11.7.4.1 and 12.5.1",
     needs=("corner_radius",),
     unit="mm",
-    members=bonded.COLUMN + bonded.MASONRY_COLUMN,
+    members=bonded.ANY_COLUMN,
     group="detailing",
     when_given=("corner_radius",),
 )
@@ -117,8 +117,7 @@ def corner_radius(m: Member, f: Factors) -> Outcome:
 )
 def slab_strip_spacing(m: Member, f: Factors) -> Outcome:
     """Spacing of the strips or bars under a slab."""
-    none = [(~bonded.sheet(m).present, "no FRP along the member")]
-    return Outcome(max_slab_spacing(m.h), m.sf, exempt=none)
+    return Outcome(max_slab_spacing(m.h), m.sf, exempt=[bonded.no_sheet(bonded.sheet(m))])
 
 
 @check(

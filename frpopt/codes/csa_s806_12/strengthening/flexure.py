@@ -136,7 +136,7 @@ def ductility(m: Member, f: Factors) -> Outcome:
         show("ε_s", after.steel_strain, "", "Strain of the steel at failure with the FRP"),
         show("ε_y", yielding, "", "Strain at which it yields"),
         exempt=[
-            (~frp.present, "no FRP along the member"),
+            bonded.no_sheet(frp),
             (frp.present & (before.steel_strain < yielding), "the member was brittle before"),
         ],
         not_covered=frp.not_covered,

@@ -18,7 +18,6 @@ from frpopt.core.member import Member
 MIN_LOAD_RATIO = 0.15
 CLAMPING_STRAIN = 0.0015
 MIN_LAP_DIAMETERS = 20
-_COLUMNS = bonded.COLUMN + bonded.MASONRY_COLUMN
 _SEISMIC = ("ductility_class", "design_drift")
 
 
@@ -105,8 +104,7 @@ def _jacket_outcome(m: Member, required: Array) -> Outcome:
         out_of_scope=jackets.beyond_scope(m, frp, confinement.MAX_ASPECT),
         also_needs=[
             *jackets.needs(m, frp),
-            (~frp.present, "ef"),
-            (~frp.present, "ffu"),
+            *bonded.material_needs(~frp.present),
             (m.a_s > 0, "fy"),
             (~m.has("design_drift"), "ductility_class"),
         ],
@@ -187,7 +185,7 @@ def lap_splice(m: Member, f: Factors) -> Outcome:
     "12.5.3.4 and 12.5.4.3",
     needs=("jacket_length", "length"),
     unit="mm",
-    members=_COLUMNS,
+    members=bonded.ANY_COLUMN,
     group="detailing",
     when_given=("jacket_length", *_SEISMIC),
 )
@@ -203,7 +201,7 @@ def jacket_length(m: Member, f: Factors) -> Outcome:
     "12.5.3.5 and 12.5.4.4",
     needs=("jacket_length", "length"),
     unit="mm",
-    members=_COLUMNS,
+    members=bonded.ANY_COLUMN,
     group="detailing",
     when_given=("jacket_length", *_SEISMIC),
 )
@@ -261,6 +259,6 @@ def masonry_wall_hierarchy(m: Member, f: Factors) -> Outcome:
     """Shear resistance of a ductile masonry wall, against the shear at its nominal moment."""
     frp, resisted = flexure.sheet(m), masonry.wall_shear.compute(m, f)
     outcome = _shear_at_hinge(m, resisted, frp, masonry.masonry(m, frp, 1, 1, 1))
-    plain = ~((m.a_s > 0) | (m.a_s_web > 0))
+    plain = ~strengthened.has_steel(m)
     elastic = (plain, "a wall with no steel cannot be ductile: design it for elastic forces")
     return replace(outcome, not_covered=[*outcome.not_covered, elastic])
