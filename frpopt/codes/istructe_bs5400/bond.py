@@ -8,17 +8,7 @@ from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
 
-
-@check(
-    "development",
-    "5.8.6.3, 5.8.7",
-    needs=(*british.BOND_NEEDS, "embedment"),
-    unit="mm",
-    group="detailing",
-)
-def development(m: Member, f: Factors) -> Outcome:
-    """Straight anchorage for the bars' design strength."""
-    return Outcome(m.embedment, british.full_anchorage(m, f), not_covered=bundled(m))
+development = british.development_check("5.8.6.3, 5.8.7")
 
 
 @check(
@@ -55,15 +45,4 @@ def local_bond(m: Member, f: Factors) -> Outcome:
     return Outcome(0.8 * british.bond_stress(m, f), stress, not_covered=bundled(m))
 
 
-@check(
-    "bend-bearing",
-    "5.8.6.9",
-    needs=british.BEND_NEEDS,
-    unit="MPa",
-    group="detailing",
-    when_given=("hook_radius",),
-    standing="parent",
-)
-def bend_bearing(m: Member, f: Factors) -> Outcome:
-    """Bearing stress on the concrete inside the bend of a main bar."""
-    return british.bearing_outcome(m, f, 1.5)
+bend_bearing = british.bearing_check("5.8.6.9", multiple_of_fcu=1.5)

@@ -93,22 +93,10 @@ def axial(m: Member, f: Factors) -> Outcome:
 
 
 def _slenderness_limit(m: Member) -> Array:
-    of_column = np.where(m.sway, 30.0, 40.0)
-    if not np.any(wall := m.member == "wall"):
-        return of_column
-    return np.where(wall, british.wall_slenderness_limit(m.af / (m.b * m.h), m.sway), of_column)
+    return british.slenderness_limit(m, of_column=np.where(m.sway, 30.0, 40.0))
 
 
-@check(
-    "slenderness",
-    "5.5.1.3, 5.6.1.1",
-    needs=("length",),
-    unit="",
-    members=COMPRESSION_MEMBERS,
-    group="detailing",
-    standing="parent",
-)
+@british.slenderness_check("5.5.1.3, 5.6.1.1")
 def slenderness(m: Member, f: Factors) -> Outcome:
     """Greatest effective height over thickness."""
-    needs = [*columns.shape_needs(m), (m.member == "wall", "af")]
-    return Outcome(_slenderness_limit(m), british.slenderness(m), also_needs=needs)
+    return british.slenderness_outcome(m, _slenderness_limit(m), british.slenderness(m))

@@ -1,14 +1,13 @@
 """Amounts of reinforcement, cover and spacing."""
 
-from functools import partial
-
 import numpy as np
 
-from frpopt.codes.check import BEAMS, Outcome, check
+from frpopt.codes.check import BEAMS, Outcome
 from frpopt.codes.clause import clause
 from frpopt.codes.common import columns
 from frpopt.codes.common import detailing as layout
 from frpopt.codes.common.british import detailing as british
+from frpopt.codes.common.british.detailing import detailing_rule, parent_rule
 from frpopt.codes.common.british.materials import beam_area
 from frpopt.codes.common.columns import COMPRESSION_MEMBERS
 from frpopt.codes.common.scope import bundled
@@ -17,31 +16,21 @@ from frpopt.core.arrays import Array
 from frpopt.core.member import Member
 from frpopt.core.shapes import gross_area
 
-_rule = partial(check, group="detailing")
-_parent_rule = partial(_rule, standing="parent")
+max_reinforcement = british.max_reinforcement_check("5.8.5")
 
 
-@_parent_rule(
-    "max-reinforcement", "5.8.5", needs=("af",), unit="mm²", members=(*BEAMS, *COMPRESSION_MEMBERS)
-)
-def max_reinforcement(m: Member, f: Factors) -> Outcome:
-    """Most bars that leave room to place the concrete."""
-    return british.most_bars(m)
+tie_spacing = british.tie_spacing_check("5.8.4.3")
 
 
-@_parent_rule("tie-spacing", "5.8.4.3", needs=("db", "s"), unit="mm", members=("column",))
-def tie_spacing(m: Member, f: Factors) -> Outcome:
-    """Ties at most 12 bar sizes apart."""
-    return british.tie_spacing_outcome(m)
-
-
-@_parent_rule("tie-size", "5.8.4.3", needs=("db", "dbv"), unit="mm", members=("column",))
+@parent_rule("tie-size", "5.8.4.3", needs=("db", "dbv"), unit="mm", members=("column",))
 def tie_size(m: Member, f: Factors) -> Outcome:
     """Ties of at least a quarter of the bar size."""
     return Outcome(m.dbv, m.db / 4)
 
 
-@_rule("min-flexure", "5.8.4.1", needs=("b", "d", "af"), unit="mm²", members=(*BEAMS, "flat-slab"))
+@detailing_rule(
+    "min-flexure", "5.8.4.1", needs=("b", "d", "af"), unit="mm²", members=(*BEAMS, "flat-slab")
+)
 def min_flexure(m: Member, f: Factors) -> Outcome:
     """Tension bars of at least 0.15% of b d."""
     return Outcome(m.af, 0.0015 * m.b * m.d)
@@ -53,7 +42,9 @@ def least_column_area(area: Array, n_ed: Array, er: Array, strain: Array) -> Arr
     return np.fmin(0.01 * area, 0.15 * np.where(n_ed >= 0, n_ed, np.nan) / (strain * er))
 
 
-@_rule("min-reinforcement", "5.8.4.1", needs=("af", "ef"), unit="mm²", members=COMPRESSION_MEMBERS)
+@detailing_rule(
+    "min-reinforcement", "5.8.4.1", needs=("af", "ef"), unit="mm²", members=COMPRESSION_MEMBERS
+)
 def min_reinforcement(m: Member, f: Factors) -> Outcome:
     """Least area of the bars of a column; 0.4% in a wall."""
     area = gross_area(m)
@@ -62,19 +53,19 @@ def min_reinforcement(m: Member, f: Factors) -> Outcome:
     return Outcome(m.af, least, also_needs=columns.shape_needs(m))
 
 
-@_parent_rule("cover", "5.8.2", needs=("cover", "db"), unit="mm", members=british.ALL_KINDS)
+@parent_rule("cover", "5.8.2", needs=("cover", "db"), unit="mm", members=british.ALL_KINDS)
 def cover(m: Member, f: Factors) -> Outcome:
     """Cover of 5 mm more than the bar size and the aggregate size."""
     return british.cover_outcome(m, 5)
 
 
-@_parent_rule("bar-spacing", "5.8.8.1", needs=layout.SPACING_NEEDS, unit="mm")
+@parent_rule("bar-spacing", "5.8.8.1", needs=layout.SPACING_NEEDS, unit="mm")
 def bar_spacing(m: Member, f: Factors) -> Outcome:
     """Gaps of the aggregate plus 5 mm; between layers, the aggregate, or ⅔ of it if precast."""
     return british.gaps_outcome(m, m.aggregate + 5, np.where(m.precast, 2 / 3, 1) * m.aggregate)
 
 
-@_parent_rule("max-bar-spacing", "5.8.8.2", needs=layout.SPACING_NEEDS, unit="mm")
+@parent_rule("max-bar-spacing", "5.8.8.2", needs=layout.SPACING_NEEDS, unit="mm")
 def max_bar_spacing(m: Member, f: Factors) -> Outcome:
     """Tension bars at most 300 mm apart."""
     return Outcome(
@@ -88,7 +79,7 @@ def restraint_area(area: Array, core: Array) -> Array:
     return 0.005 * (area - core / 2)
 
 
-@_rule(
+@detailing_rule(
     "shrinkage-bars",
     "5.8.9",
     needs=("b", "h", "af_shrinkage"),
@@ -103,7 +94,7 @@ def shrinkage_bars(m: Member, f: Factors) -> Outcome:
     return Outcome(m.af_shrinkage, restraint_area(beam_area(m), core))
 
 
-@_parent_rule(
+@parent_rule(
     "secondary-bars",
     "5.8.4.2",
     needs=("b", "af_secondary"),

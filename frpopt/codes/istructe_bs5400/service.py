@@ -3,7 +3,7 @@
 import numpy as np
 
 from frpopt.codes.check import Outcome, Remarks, check
-from frpopt.codes.clause import clause, show
+from frpopt.codes.clause import clause
 from frpopt.codes.common import deflection as span
 from frpopt.codes.common.british import cracks
 from frpopt.codes.common.british.curvature import curvature
@@ -82,7 +82,7 @@ def crack_control(m: Member, f: Factors) -> Outcome:
     """Crack width under the service moment."""
     service = _in_service(m, f, 1)
     section = service.section
-    strain = show("ε_1", section.strain(m.m_ser, m.h), "", "Strain of the cracked tension face")
+    strain = cracks.face_strain(m, section)
     mean = strain - stiffening_strain(m.b, m.h, m.af, service.strain, _permanent_share(m, 0))
     distance, depth = cracks.farthest_from_a_bar(m), m.h - section.neutral_axis
     return Outcome(

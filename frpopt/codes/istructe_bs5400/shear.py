@@ -72,12 +72,7 @@ def shear(m: Member, f: Factors) -> Outcome:
     )
 
 
-@check(
-    "web-crushing", "5.3.3.1", needs=("b", "d", "fc"), unit="kN", standing="parent", at_support=True
-)
-def web_crushing(m: Member, f: Factors) -> Outcome:
-    """Greatest shear force, whatever the links."""
-    return Outcome(greatest_stress(cube_strength(m)) * m.b * m.d, m.v_ed)
+web_crushing = british.web_crushing_check("5.3.3.1", greatest_stress)
 
 
 @check("shear-tension", "5.3.3.2, D.3.2", needs=FLEXURE_NEEDS, unit="kN", standing="parent")

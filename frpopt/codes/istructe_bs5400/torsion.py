@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from frpopt.codes.check import Outcome, check
+from frpopt.codes.check import Outcome
 from frpopt.codes.clause import clause
 from frpopt.codes.common.british import materials
 from frpopt.codes.common.british import torsion as british
@@ -25,6 +25,12 @@ def enclosed_area(width: Array, h: Array, wall: Array) -> Array:
     return (width - wall) * np.maximum(h - wall, 0)
 
 
+@clause("5.3.4.4, Eq. 11", "f_rL,d", "MPa")
+def longitudinal_stress(link_stress: Array, bar_strength: Array, link_strength: Array) -> Array:
+    """Stress in longitudinal bars for torsion: that of the links, in the ratio of the strengths."""
+    return link_stress * bar_strength / link_strength
+
+
 def _shape(m: Member) -> british.Shape:
     solid, hollow = british.solid(m), m.has("box_width")
     if not np.any(hollow):
@@ -39,15 +45,7 @@ def _shape(m: Member) -> british.Shape:
     )
 
 
-@check(
-    "torsion",
-    "5.3.4",
-    needs=british.TORSION_NEEDS,
-    unit="kN·m",
-    members=("beam",),
-    action="t_ed",
-    when_given=("t_ed",),
-)
+@british.torsion_check("5.3.4")
 def torsion(m: Member, f: Factors) -> Outcome:
     """Torque that the section resists beside its shear."""
     fcu, light = materials.cube_strength(m), materials.lightweight_factor(m)
@@ -61,23 +59,8 @@ def torsion(m: Member, f: Factors) -> Outcome:
     return british.torsion_outcome(m, f, limits, _shape(m))
 
 
-@check(
-    "torsion-spacing",
-    "5.3.4.5",
-    needs=("b", "h", "cover", "s"),
-    unit="mm",
-    members=("beam",),
-    group="detailing",
-    when_given=("af_torsion",),
-    standing="parent",
-)
+@british.spacing_check("5.3.4.5")
 def torsion_spacing(m: Member, f: Factors) -> Outcome:
     """Links for torsion at most (x1 + y1) / 4, 16 bar sizes and 300 mm apart."""
     x1, y1 = british.link_sides(m)
     return british.spacing_outcome(m, np.minimum((x1 + y1) / 4, np.fmin(16 * m.db, 300)))
-
-
-@clause("5.3.4.4, Eq. 11", "f_rL,d", "MPa")
-def longitudinal_stress(link_stress: Array, bar_strength: Array, link_strength: Array) -> Array:
-    """Stress in longitudinal bars for torsion: that of the links, in the ratio of the strengths."""
-    return link_stress * bar_strength / link_strength

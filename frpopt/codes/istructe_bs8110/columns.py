@@ -116,21 +116,12 @@ def _height_ratio(m: Member, ratio: Array) -> Array:
 
 
 def _height_limit(m: Member) -> Array:
-    if not np.any(wall := m.member == "wall"):
-        return np.float64(60)
-    return np.where(wall, british.wall_slenderness_limit(m.af / (m.b * m.h), m.sway), 60)
+    return british.slenderness_limit(m, of_column=np.float64(60))
 
 
-@check(
-    "slenderness",
-    "3.8.1.7, 3.9.3.7.2",
-    needs=("length",),
-    unit="",
-    members=COMPRESSION_MEMBERS,
-    group="detailing",
-    standing="parent",
-)
+@british.slenderness_check("3.8.1.7, 3.9.3.7.2")
 def slenderness(m: Member, f: Factors) -> Outcome:
     """Greatest height over thickness."""
-    needs = [*columns.shape_needs(m), (m.member == "wall", "af")]
-    return Outcome(_height_limit(m), _height_ratio(m, british.slenderness(m)), also_needs=needs)
+    return british.slenderness_outcome(
+        m, _height_limit(m), _height_ratio(m, british.slenderness(m))
+    )

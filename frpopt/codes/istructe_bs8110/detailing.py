@@ -1,40 +1,26 @@
 """Amounts of reinforcement, cover and spacing."""
 
-from functools import partial
-
 import numpy as np
 
-from frpopt.codes.check import BEAMS, Outcome, check
+from frpopt.codes.check import BEAMS, Outcome
 from frpopt.codes.clause import clause
 from frpopt.codes.common import detailing as layout
 from frpopt.codes.common.british import detailing as british
 from frpopt.codes.common.british.cracks import CRACK_NEEDS
+from frpopt.codes.common.british.detailing import detailing_rule, parent_rule
 from frpopt.codes.common.british.materials import design_strength
-from frpopt.codes.common.columns import COMPRESSION_MEMBERS
 from frpopt.codes.common.scope import bundled
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
 
-_rule = partial(check, group="detailing")
-_parent_rule = partial(_rule, standing="parent")
+max_reinforcement = british.max_reinforcement_check("3.12.6")
 
 
-@_parent_rule(
-    "max-reinforcement", "3.12.6", needs=("af",), unit="mm²", members=(*BEAMS, *COMPRESSION_MEMBERS)
-)
-def max_reinforcement(m: Member, f: Factors) -> Outcome:
-    """Most bars that leave room to place the concrete."""
-    return british.most_bars(m)
+tie_spacing = british.tie_spacing_check("3.12.7.1")
 
 
-@_parent_rule("tie-spacing", "3.12.7.1", needs=("db", "s"), unit="mm", members=("column",))
-def tie_spacing(m: Member, f: Factors) -> Outcome:
-    """Ties at most 12 bar sizes apart."""
-    return british.tie_spacing_outcome(m)
-
-
-@_parent_rule("tie-size", "3.12.7.1", needs=("db", "dbv"), unit="mm", members=("column",))
+@parent_rule("tie-size", "3.12.7.1", needs=("db", "dbv"), unit="mm", members=("column",))
 def tie_size(m: Member, f: Factors) -> Outcome:
     """Ties of at least a quarter of the bar size, and 6 mm."""
     return Outcome(m.dbv, np.maximum(m.db / 4, 6))
@@ -46,13 +32,15 @@ def least_area(b: Array, h: Array, bf: Array, bf_tension: Array) -> Array:
     return np.where(bf_tension > b, 0.0026, np.where(b < 0.4 * bf, 0.0018, 0.0013)) * b * h
 
 
-@_rule("min-flexure", "3.12.5.3", needs=("b", "h", "af"), unit="mm²", members=(*BEAMS, "flat-slab"))
+@detailing_rule(
+    "min-flexure", "3.12.5.3", needs=("b", "h", "af"), unit="mm²", members=(*BEAMS, "flat-slab")
+)
 def min_flexure(m: Member, f: Factors) -> Outcome:
     """Least area of tension bars."""
     return Outcome(m.af, least_area(m.b, m.h, m.bf, m.bf_tension))
 
 
-@_parent_rule(
+@parent_rule(
     "cover", "3.3.1.2, 3.3.1.3", needs=("cover", "db"), unit="mm", members=british.ALL_KINDS
 )
 def cover(m: Member, f: Factors) -> Outcome:
@@ -60,7 +48,7 @@ def cover(m: Member, f: Factors) -> Outcome:
     return british.cover_outcome(m, 0)
 
 
-@_parent_rule("bar-spacing", "3.12.11.1", needs=layout.SPACING_NEEDS, unit="mm")
+@parent_rule("bar-spacing", "3.12.11.1", needs=layout.SPACING_NEEDS, unit="mm")
 def bar_spacing(m: Member, f: Factors) -> Outcome:
     """Gaps of the bar size and the aggregate plus 5 mm; between layers, ⅔ of the aggregate."""
     in_layer, between_layers = m.aggregate + 5, 2 / 3 * m.aggregate
@@ -74,7 +62,7 @@ def slab_gap(percentage: Array, d: Array, width_calculated: Array) -> Array:
     return np.minimum(np.minimum(3 * d, 750), for_cracks)
 
 
-@_rule("max-bar-spacing", "3.12.11.2", needs=layout.SPACING_NEEDS, unit="mm")
+@detailing_rule("max-bar-spacing", "3.12.11.2", needs=layout.SPACING_NEEDS, unit="mm")
 def max_bar_spacing(m: Member, f: Factors) -> Outcome:
     """Bars of a beam at most 160 mm apart and 80 mm from a corner, in place of a crack width."""
     calculated = m.has("m_ser") & ~(m.n_ed < 0)
@@ -98,7 +86,7 @@ def side_bar_size(spacing: Array, b: Array, strength: Array) -> Array:
     return np.sqrt(spacing * np.minimum(b, 500) / strength)
 
 
-@_rule(
+@detailing_rule(
     "side-bars",
     "3.12.5.4, 3.12.11.2.6",
     needs=("b", "h", "fibre", "ffu", "side_db", "side_spacing"),
@@ -115,7 +103,7 @@ def side_bars(m: Member, f: Factors) -> Outcome:
     )
 
 
-@_rule(
+@detailing_rule(
     "secondary-bars",
     "3.12.5.3, 3.12.7.4",
     needs=("b", "h", "af_secondary"),

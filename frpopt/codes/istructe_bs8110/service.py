@@ -1,7 +1,7 @@
 """Crack width, by Part 2 of BS 8110."""
 
 from frpopt.codes.check import Outcome, check
-from frpopt.codes.clause import clause, show
+from frpopt.codes.clause import clause
 from frpopt.codes.common.british import cracks
 from frpopt.codes.common.british.materials import cube_strength
 from frpopt.codes.common.detailing import face_cover, in_service
@@ -29,7 +29,7 @@ def crack_control(m: Member, f: Factors) -> Outcome:
     m = cracks.aged(m, f)
     section = in_service(m, m.m_ser, concrete_modulus(cube_strength(m)) / 2).section
     x = section.neutral_axis
-    strain = show("ε_1", section.strain(m.m_ser, m.h), "", "Strain of the cracked tension face")
+    strain = cracks.face_strain(m, section)
     mean = strain - stiffening_strain(m.b, m.h, m.d, x, m.ef * m.af)
     width = cracks.crack_width(cracks.farthest_from_a_bar(m), face_cover(m), m.h - x, mean)
     return Outcome(

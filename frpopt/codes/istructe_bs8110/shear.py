@@ -64,12 +64,7 @@ def shear(m: Member, f: Factors) -> Outcome:
     )
 
 
-@check(
-    "web-crushing", "3.4.5.2", needs=("b", "d", "fc"), unit="kN", standing="parent", at_support=True
-)
-def web_crushing(m: Member, f: Factors) -> Outcome:
-    """Greatest shear force, whatever the links."""
-    return Outcome(greatest_stress(cube_strength(m)) * m.b * m.d, m.v_ed)
+web_crushing = british.web_crushing_check("3.4.5.2", greatest_stress)
 
 
 def _needs_no_links(m: Member, f: Factors) -> Array:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from frpopt.codes.check import Outcome, check
+from frpopt.codes.check import Outcome
 from frpopt.codes.clause import clause
 from frpopt.codes.common.british import materials
 from frpopt.codes.common.british import torsion as british
@@ -18,15 +18,7 @@ def unreinforced_stress(fcu: Array) -> Array:
     return np.minimum(0.067 * np.sqrt(fcu), 0.4)
 
 
-@check(
-    "torsion",
-    "Part 2 2.4",
-    needs=british.TORSION_NEEDS,
-    unit="kN·m",
-    members=("beam",),
-    action="t_ed",
-    when_given=("t_ed",),
-)
+@british.torsion_check("Part 2 2.4")
 def torsion(m: Member, f: Factors) -> Outcome:
     """Torque that the section resists beside its shear."""
     fcu, light = materials.cube_strength(m), materials.lightweight_factor(m)
@@ -41,16 +33,7 @@ def torsion(m: Member, f: Factors) -> Outcome:
     return british.torsion_outcome(m, f, limits, british.solid(m), hollow)
 
 
-@check(
-    "torsion-spacing",
-    "Part 2 2.4.8",
-    needs=("b", "h", "cover", "s"),
-    unit="mm",
-    members=("beam",),
-    group="detailing",
-    when_given=("af_torsion",),
-    standing="parent",
-)
+@british.spacing_check("Part 2 2.4.8")
 def torsion_spacing(m: Member, f: Factors) -> Outcome:
     """Links for torsion at most x1, y1 / 2 and 200 mm apart."""
     x1, y1 = british.link_sides(m)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from frpopt.codes.check import Outcome
+from frpopt.codes.check import Check, Outcome, check
 from frpopt.codes.clause import clause
 from frpopt.codes.common.british.materials import (
     cube_strength,
@@ -54,6 +54,21 @@ def full_anchorage(m: Member, f: Factors) -> Array:
     return anchorage_length(design_strength(m.ffu, f.gamma_f), m.db, bond_stress(m, f))
 
 
+def development_check(reference: str) -> Check:
+    @check(
+        "development",
+        reference,
+        needs=(*BOND_NEEDS, "embedment"),
+        unit="mm",
+        group="detailing",
+    )
+    def development(m: Member, f: Factors) -> Outcome:
+        """Straight anchorage for the bars' design strength."""
+        return Outcome(m.embedment, full_anchorage(m, f), not_covered=bundled(m))
+
+    return development
+
+
 def lap_outcome(m: Member, f: Factors, shortest: Array, least_gap: Array) -> Outcome:
     thin, gap = bar_cover(m) < 2 * m.db, first_given(m.lap_gap, clear_gap(m) - m.db)
     crowded = (thin & (m.member == "beam")) | (gap < least_gap)
@@ -67,7 +82,7 @@ def lap_outcome(m: Member, f: Factors, shortest: Array, least_gap: Array) -> Out
     )
 
 
-def bearing_outcome(m: Member, f: Factors, multiple_of_fcu: float) -> Outcome:
+def _bearing_outcome(m: Member, f: Factors, multiple_of_fcu: float) -> Outcome:
     """The bar has its design strength at the start of the bend. The multiple holds γm = 1.5."""
     force = circle_area(m.db) * design_strength(m.ffu, f.gamma_f)
     to_face = np.where(m.member == "slab", np.inf, side_cover(m) + m.db)
@@ -79,3 +94,20 @@ def bearing_outcome(m: Member, f: Factors, multiple_of_fcu: float) -> Outcome:
         not_covered=bundled(m),
         also_needs=spacing_needs(m),
     )
+
+
+def bearing_check(reference: str, multiple_of_fcu: float) -> Check:
+    @check(
+        "bend-bearing",
+        reference,
+        needs=BEND_NEEDS,
+        unit="MPa",
+        group="detailing",
+        when_given=("hook_radius",),
+        standing="parent",
+    )
+    def bend_bearing(m: Member, f: Factors) -> Outcome:
+        """Bearing stress on the concrete inside the bend of a main bar."""
+        return _bearing_outcome(m, f, multiple_of_fcu)
+
+    return bend_bearing

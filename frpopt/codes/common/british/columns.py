@@ -1,8 +1,10 @@
 """Columns and walls. Their bars carry tension only."""
 
+from functools import partial
+
 import numpy as np
 
-from frpopt.codes.check import Outcome, Remarks
+from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import clause, show
 from frpopt.codes.common import columns
 from frpopt.codes.common.bars import failure_mode
@@ -13,6 +15,16 @@ from frpopt.core.arrays import Array
 from frpopt.core.columns.section import listed_area
 from frpopt.core.member import Member
 from frpopt.mechanics.interaction import Interaction, Point
+
+slenderness_check = partial(
+    check,
+    "slenderness",
+    needs=("length",),
+    unit="",
+    members=columns.COMPRESSION_MEMBERS,
+    group="detailing",
+    standing="parent",
+)
 
 
 @clause("B 3.8.2.4, C 5.5.3.1", "e_min", "mm", standing="parent")
@@ -80,3 +92,14 @@ def axial_outcome(
 def wall_slenderness_limit(ratio: Array, sway: Array) -> Array:
     """Greatest slenderness of a wall: 40, or 45 with 1% of bars, and 30 if it is not braced."""
     return np.where(sway, 30, np.where(ratio >= 0.01, 45, np.where(ratio >= 0, 40, np.nan)))
+
+
+def slenderness_limit(m: Member, of_column: Array) -> Array:
+    """The parts differ for columns, and agree for walls."""
+    if not np.any(wall := m.member == "wall"):
+        return of_column
+    return np.where(wall, wall_slenderness_limit(m.af / (m.b * m.h), m.sway), of_column)
+
+
+def slenderness_outcome(m: Member, limit: Array, ratio: Array) -> Outcome:
+    return Outcome(limit, ratio, also_needs=[*columns.shape_needs(m), (m.member == "wall", "af")])

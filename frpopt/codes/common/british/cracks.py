@@ -9,6 +9,7 @@ from frpopt.codes.common.british.materials import design_modulus, is_lightweight
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
+from frpopt.mechanics.elastic import Elastic
 
 CRACK_NEEDS = (*detailing.SERVICE_NEEDS, "h", "fibre", "db", "cover")
 
@@ -18,6 +19,10 @@ def crack_width(distance: Array, cover: Array, tension_depth: Array, mean_strain
     """Design crack width at a distance a_cr from the nearest bar."""
     relief = 1 + 2 * np.maximum(distance - cover, 0) / tension_depth
     return 3 * distance * np.maximum(mean_strain, 0) / relief
+
+
+def face_strain(m: Member, section: Elastic) -> Array:
+    return show("ε_1", section.strain(m.m_ser, m.h), "", "Strain of the cracked tension face")
 
 
 def farthest_from_a_bar(m: Member) -> Array:

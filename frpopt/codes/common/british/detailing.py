@@ -1,17 +1,23 @@
 """Gaps between bars, the most that a section can hold, and the ties of a column."""
 
+from functools import partial
+
 import numpy as np
 
-from frpopt.codes.check import BEAMS, Outcome
+from frpopt.codes.check import BEAMS, Check, Outcome, check
 from frpopt.codes.common import columns
 from frpopt.codes.common.british.materials import beam_area
 from frpopt.codes.common.detailing import clear_gap, layer_gap, outermost_cover, spacing_needs
 from frpopt.codes.common.scope import bundled
+from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
 from frpopt.core.shapes import gross_area
 
 ALL_KINDS = (*BEAMS, "flat-slab", *columns.COMPRESSION_MEMBERS)
+
+detailing_rule = partial(check, group="detailing")
+parent_rule = partial(detailing_rule, standing="parent")
 
 
 def tighter(first: tuple[Array, Array], second: tuple[Array, Array]) -> tuple[Array, Array]:
@@ -36,13 +42,24 @@ def cover_outcome(m: Member, margin: float) -> Outcome:
     return outermost_cover(m, least)
 
 
-def tie_spacing_outcome(m: Member) -> Outcome:
-    """A spacing of zero means that there are no ties."""
-    return Outcome(12 * m.db, np.where(m.s == 0, np.inf, m.s))
+def tie_spacing_check(reference: str) -> Check:
+    @parent_rule("tie-spacing", reference, needs=("db", "s"), unit="mm", members=columns.COLUMN)
+    def tie_spacing(m: Member, f: Factors) -> Outcome:
+        """Ties at most 12 bar sizes apart."""
+        return Outcome(12 * m.db, columns.tie_pitch(m))
+
+    return tie_spacing
 
 
-def most_bars(m: Member) -> Outcome:
+def max_reinforcement_check(reference: str) -> Check:
     """4% of the concrete, but 6% in a column that is cast upright."""
-    area = np.where(np.isin(m.member, BEAMS), beam_area(m), gross_area(m))
-    limit = np.where(m.member == "column", 0.06, 0.04)
-    return Outcome(limit * area, m.af, also_needs=columns.shape_needs(m))
+    kinds = (*BEAMS, *columns.COMPRESSION_MEMBERS)
+
+    @parent_rule("max-reinforcement", reference, needs=("af",), unit="mm²", members=kinds)
+    def max_reinforcement(m: Member, f: Factors) -> Outcome:
+        """Most bars that leave room to place the concrete."""
+        area = np.where(np.isin(m.member, BEAMS), beam_area(m), gross_area(m))
+        limit = np.where(m.member == "column", 0.06, 0.04)
+        return Outcome(limit * area, m.af, also_needs=columns.shape_needs(m))
+
+    return max_reinforcement

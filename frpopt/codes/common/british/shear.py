@@ -1,11 +1,13 @@
 """Shear stresses in the concrete and in the links."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from frpopt.codes.check import Outcome, Remarks
+from frpopt.codes.check import Check, Outcome, Remarks, check
 from frpopt.codes.clause import clause
 from frpopt.codes.common.bars import has_stirrups
-from frpopt.codes.common.british.materials import lightweight_factor, link_stress
+from frpopt.codes.common.british.materials import cube_strength, lightweight_factor, link_stress
 from frpopt.codes.common.scope import only_steel_stirrups, torque
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
@@ -92,3 +94,21 @@ def least_links(
         not_covered=[*only_steel_stirrups(m), *beyond],
         also_needs=[*needs, *link_needs(m, f, has_stirrups(m))],
     )
+
+
+def web_crushing_check(reference: str, greatest_stress: Callable[[Array], Array]) -> Check:
+    """From a code's limit on the shear stress at a given cube strength."""
+
+    @check(
+        "web-crushing",
+        reference,
+        needs=("b", "d", "fc"),
+        unit="kN",
+        standing="parent",
+        at_support=True,
+    )
+    def web_crushing(m: Member, f: Factors) -> Outcome:
+        """Greatest shear force, whatever the links."""
+        return Outcome(greatest_stress(cube_strength(m)) * m.b * m.d, m.v_ed)
+
+    return web_crushing

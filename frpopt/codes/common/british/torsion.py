@@ -1,10 +1,11 @@
 """Torsion of a web, or of a box."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from frpopt.codes.check import Outcome, Remarks
+from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import clause, show
 from frpopt.codes.common.bars import has_stirrups
 from frpopt.codes.common.british import shear
@@ -15,9 +16,28 @@ from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 
-TORSION_NEEDS = ("h", *shear.SHEAR_NEEDS)
 SMALL_LINK = 550
 """A link whose longer side is under this lowers the greatest torsional stress."""
+
+torsion_check = partial(
+    check,
+    "torsion",
+    needs=("h", *shear.SHEAR_NEEDS),
+    unit="kN·m",
+    members=("beam",),
+    action="t_ed",
+    when_given=("t_ed",),
+)
+spacing_check = partial(
+    check,
+    "torsion-spacing",
+    needs=("b", "h", "cover", "s"),
+    unit="mm",
+    members=("beam",),
+    group="detailing",
+    when_given=("af_torsion",),
+    standing="parent",
+)
 
 
 @dataclass(frozen=True)
