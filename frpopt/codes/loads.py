@@ -10,8 +10,6 @@ import numpy as np
 from frpopt.codes.factors import Factor, Factors
 from frpopt.core.arrays import Array
 
-ACTIONS = ("dead", "live", "snow", "wind")
-
 
 @dataclass(frozen=True)
 class Combination:

@@ -1,13 +1,12 @@
-"""Flat slabs: punching, and a slab's rules for a strip."""
+"""Punching of flat slabs."""
 
 import numpy as np
 
-from frpopt.codes.aci_440_11_22 import flexure, service, shear
+from frpopt.codes.aci_440_11_22 import shear
 from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import Clause, clause
-from frpopt.codes.common.aci440 import adopted
 from frpopt.codes.common.aci440.shear import axis_ratio
-from frpopt.codes.common.flat_slabs import critical_perimeter, for_flat_slabs, punching_outcome
+from frpopt.codes.common.moment_transfer import critical_perimeter, punching_outcome
 from frpopt.codes.common.punching import FLAT_SLABS, PUNCHING_NEEDS
 from frpopt.codes.common.scope import low_density
 from frpopt.codes.factors import Factors
@@ -37,10 +36,3 @@ def punching(m: Member, f: Factors) -> Outcome:
     size = shear.size_factor(m.d, least_stirrups=False)
     concrete = punching_shear(size, m.fc, critical_perimeter(m), axis_ratio(m), m.d)
     return punching_outcome(m, f.phi_shear * concrete, out_of_scope=low_density(m))
-
-
-strip_flexure = for_flat_slabs(flexure.flexure, when_given=("m_ed",))
-strip_min_flexure = for_flat_slabs(adopted.min_flexure)
-strip_sustained_stress = for_flat_slabs(adopted.sustained_stress, when_given=("m_sus",))
-strip_crack_control = for_flat_slabs(service.crack_control, when_given=("m_ser",))
-strip_bar_spacing = for_flat_slabs(adopted.bar_spacing)

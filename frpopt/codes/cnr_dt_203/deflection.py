@@ -15,9 +15,9 @@ from frpopt.codes.common.deflection import (
     deflection_notes,
     span_deflection,
 )
-from frpopt.codes.common.detailing import SERVICE_NEEDS
 from frpopt.codes.common.eurocode2 import modulus
 from frpopt.codes.common.scope import axial_tension
+from frpopt.codes.common.service import SERVICE_NEEDS
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member

@@ -6,9 +6,9 @@ from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import clause, show
 from frpopt.codes.cnr_dt_203.flexure import cracking_moment
 from frpopt.codes.cnr_dt_203.materials import design_bar_strength
-from frpopt.codes.common.detailing import SERVICE_NEEDS, in_service
 from frpopt.codes.common.eurocode2 import effective_modulus, modulus
 from frpopt.codes.common.scope import any_axial_force, axial_tension, bundled
+from frpopt.codes.common.service import SERVICE_NEEDS, in_service
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member

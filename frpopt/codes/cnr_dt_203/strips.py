@@ -1,7 +1,7 @@
 """A one-way slab's rules, for a strip of a flat slab. The guide has no rule for punching."""
 
 from frpopt.codes.cnr_dt_203 import detailing, flexure, service
-from frpopt.codes.common.flat_slabs import for_flat_slabs
+from frpopt.codes.common.strips import for_flat_slabs
 
 strip_flexure = for_flat_slabs(flexure.flexure, when_given=("m_ed",))
 strip_min_flexure = for_flat_slabs(flexure.min_flexure)

@@ -1,22 +1,18 @@
-"""Where the bars of a beam or slab lie, and how hard the outer layer works in service."""
+"""Where the bars of a beam or slab lie: their cover, and the gaps between them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
 from frpopt.codes.check import Outcome, Remarks
 from frpopt.codes.clause import show
-from frpopt.codes.common.bars import bar_section, layer_layout, outer_depth
+from frpopt.codes.common.bars import layer_layout, outer_depth
 from frpopt.codes.common.scope import any_stirrups, bundled
 from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 from frpopt.core.shapes import bar_diameter, circle_area
-from frpopt.mechanics.elastic import Elastic, cracked
 
-SERVICE_NEEDS = ("b", "d", "fc", "ef", "af")
 SPACING_NEEDS = ("b", "d", "af", "db")
-COVER_NEEDS = ("cover",)
 
 _NOMINAL_AREA = 0.1
 """A bar's nominal area differs from that of its circle by up to about this much."""
@@ -134,25 +130,6 @@ def spacing_needs(m: Member) -> Remarks:
 def bond_cover(m: Member) -> Array:
     """The lesser of the cover to the centre of a bar and half the spacing of the bars."""
     return np.minimum(centre_cover(m), (clear_gap(m) + m.db) / 2)
-
-
-@dataclass(frozen=True)
-class Service:
-    """The cracked section under a moment, with the strain and stress in its outer layer."""
-
-    section: Elastic
-    strain: Array
-    stress: Array
-
-
-def in_service(m: Member, moment: Array, concrete_modulus: Array) -> Service:
-    """The outer layer of the cracked elastic section, shown on the calculation sheet."""
-    section = cracked(bar_section(m), concrete_modulus)
-    show("kd", section.neutral_axis, "mm", "Depth of the neutral axis of the cracked section")
-    show("I_cr", section.inertia, "mm⁴", "Second moment of area of the cracked section")
-    strain = show("ε_f", section.strain(moment, outer_depth(m)), "", "Strain in the outer bars")
-    stress = show("σ_f", strain * m.ef, "MPa", "Stress in the outer bars")
-    return Service(section, strain, stress)
 
 
 def gap_outcome(m: Member, least: Array) -> Outcome:

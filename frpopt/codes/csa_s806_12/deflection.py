@@ -12,7 +12,7 @@ from frpopt.codes.common.deflection import (
     deflection_notes,
     span_deflection,
 )
-from frpopt.codes.common.detailing import SERVICE_NEEDS
+from frpopt.codes.common.service import SERVICE_NEEDS
 from frpopt.codes.csa_s806_12 import materials
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array

@@ -1,13 +1,12 @@
-"""Flat slabs: punching (8.7), and a slab's rules for a strip."""
+"""Punching of flat slabs (8.7)."""
 
 import numpy as np
 
 from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import Clause, clause
 from frpopt.codes.common.bars import reinforcement_ratio
-from frpopt.codes.common.flat_slabs import critical_perimeter, for_flat_slabs, punching_outcome
+from frpopt.codes.common.moment_transfer import critical_perimeter, punching_outcome
 from frpopt.codes.common.punching import FLAT_SLABS, PUNCHING_NEEDS, by_position, column_aspect
-from frpopt.codes.csa_s806_12 import detailing, development, flexure, service
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
@@ -86,19 +85,3 @@ def punching(m: Member, f: Factors) -> Outcome:
         (m.fc > MAX_STRENGTH_IN_PUNCHING, "fc is taken as 60 MPa (8.7.3)"),
     ]
     return punching_outcome(m, np.minimum(stress, cap) * perimeter * m.d, notes)
-
-
-strip_flexure = for_flat_slabs(flexure.flexure, when_given=("m_ed",))
-strip_min_flexure = for_flat_slabs(flexure.min_flexure)
-strip_min_bars = for_flat_slabs(flexure.min_slab_bars)
-strip_secondary_bars = for_flat_slabs(flexure.secondary_bars)
-strip_service_stress = for_flat_slabs(service.service_stress, when_given=("m_ser",))
-strip_sustained_stress = for_flat_slabs(service.sustained_stress, when_given=("m_sus",))
-strip_crack_control = for_flat_slabs(service.crack_control, when_given=("m_ser",))
-strip_cover = for_flat_slabs(detailing.cover)
-strip_bar_spacing = for_flat_slabs(detailing.bar_spacing)
-strip_max_bar_spacing = for_flat_slabs(detailing.max_bar_spacing)
-strip_development = for_flat_slabs(development.development, when_given=("embedment",))
-strip_hook_shape = for_flat_slabs(development.hook_shape)
-strip_lap_splice = for_flat_slabs(development.lap_splice)
-strip_lap_layout = for_flat_slabs(development.lap_layout)

@@ -5,12 +5,8 @@ import numpy as np
 from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import clause
 from frpopt.codes.common.bars import outer_depth
-from frpopt.codes.common.detailing import (
-    SERVICE_NEEDS,
-    bar_count,
-    centre_cover,
-    in_service,
-)
+from frpopt.codes.common.detailing import bar_count, centre_cover
+from frpopt.codes.common.service import SERVICE_NEEDS, in_service
 from frpopt.codes.csa_s806_12 import materials
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array, first_given

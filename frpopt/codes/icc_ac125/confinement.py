@@ -8,7 +8,7 @@ from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import clause
 from frpopt.codes.common import aci318, bonded, columns, jackets
 from frpopt.codes.common.bonded import Wrap
-from frpopt.codes.common.strengthened import Upright
+from frpopt.codes.common.upright import Upright
 from frpopt.codes.factors import Factors
 from frpopt.codes.icc_ac125 import flexure
 from frpopt.core.arrays import Array, first_given

@@ -10,7 +10,8 @@ from frpopt.codes.clause import clause, recording, show
 from frpopt.codes.common import aci318, bonded, jackets, strengthened
 from frpopt.codes.common.aci318 import beta1, modulus, phi_by_steel_strain
 from frpopt.codes.common.bonded import Sheet
-from frpopt.codes.common.strengthened import ByFailure, Failure, Materials, Upright
+from frpopt.codes.common.strengthened import ByFailure, Failure, Materials
+from frpopt.codes.common.upright import Upright
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member

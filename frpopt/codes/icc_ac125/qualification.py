@@ -7,7 +7,7 @@ import numpy as np
 
 from frpopt.codes.clause import clause
 from frpopt.codes.code import Code
-from frpopt.codes.common import specimens
+from frpopt.codes.common import composites, specimens
 from frpopt.codes.qualification import Findings, Result, Specimens, enough, only_for, rule, tested
 from frpopt.core.arrays import Array
 
@@ -29,13 +29,13 @@ COVERAGE = (
 
 @rule("tensile")
 def tensile(s: Specimens, code: Code) -> Findings:
-    counts = specimens.set_size(s, specimens.TENSILE, 20, "Table 2")
+    counts = composites.set_size(s, specimens.TENSILE, 20, "Table 2")
     yield from only_for("sheet", s, "Table 2", counts)
 
 
 @rule("expansion")
 def expansion(s: Specimens, code: Code) -> Findings:
-    counts = specimens.set_size(s, {"expansion": "cte"}, 5, "Table 2")
+    counts = composites.set_size(s, {"expansion": "cte"}, 5, "Table 2")
     yield from only_for("sheet", s, "Table 2", counts)
 
 
@@ -48,8 +48,8 @@ def _glass_transition(s: Specimens) -> Iterator[Result]:
 @rule("physical")
 def physical(s: Specimens, code: Code) -> Findings:
     columns = {"glass transition": "tg", "interlaminar shear": "ilss"}
-    results = [*specimens.void_content(s, "Table 2"), *_glass_transition(s)]
-    results += specimens.set_size(s, columns, 20, "Table 2")
+    results = [*composites.void_content(s, "Table 2"), *_glass_transition(s)]
+    results += composites.set_size(s, columns, 20, "Table 2")
     yield from only_for("sheet", s, "Table 2", results)
 
 
@@ -76,7 +76,7 @@ def creep_rupture(s: Specimens, code: Code) -> Findings:
 
 
 def _retention(s: Specimens) -> Iterator[Result]:
-    yield from specimens.ageing(s, "Table 3")
+    yield from composites.ageing(s, "Table 3")
     for exposure in specimens.exposures(s):
         count, what = len(exposure.exposed), f"specimens, {exposure.name}"
         if exposure.environment in _OTHER_EXPOSURES:
@@ -86,7 +86,7 @@ def _retention(s: Specimens) -> Iterator[Result]:
             if hours:
                 lasted, name = exposure.exposed.mean("hours"), f"duration, {exposure.name}"
                 yield Result(name, lasted, "h", f"{section}.1", minimum=hours)
-        elif exposure.environment in (*specimens.AGEING_HOURS, ""):
+        elif exposure.environment in (*composites.AGEING_HOURS, ""):
             yield enough(count, 5, "5.11.1", what)
     yield enough(int(np.sum(s["kind"] == "control")), 5, "5.9.1, 5.11.1", "control specimens")
     yield from _glass_transition(s)
@@ -110,4 +110,4 @@ def pull_off(s: Specimens, code: Code) -> Findings:
     yield Result(
         "lowest pull-off strength", s["stress"].min(), "MPa", "5.17.2", note, minimum=least
     )
-    yield specimens.outside_the_substrate(s, "5.17.2")
+    yield composites.outside_the_substrate(s, "5.17.2")

@@ -6,8 +6,8 @@ from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import clause, show
 from frpopt.codes.common import a23_3
 from frpopt.codes.common.bars import FLEXURE_NEEDS, bar_section, outer_depth, ultimate_state
-from frpopt.codes.common.detailing import SERVICE_NEEDS, in_service
 from frpopt.codes.common.scope import axial_tension, beyond_bending
+from frpopt.codes.common.service import SERVICE_NEEDS, in_service
 from frpopt.codes.factors import Factors
 from frpopt.codes.isis_canada.flexure import bending, cracking_moment, transformed
 from frpopt.core.arrays import Array

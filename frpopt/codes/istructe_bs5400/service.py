@@ -8,8 +8,8 @@ from frpopt.codes.common import deflection as span
 from frpopt.codes.common.british import cracks
 from frpopt.codes.common.british.curvature import curvature
 from frpopt.codes.common.british.materials import cube_strength
-from frpopt.codes.common.detailing import SERVICE_NEEDS, Service, in_service
 from frpopt.codes.common.scope import any_axial_force, axial_tension, bundled
+from frpopt.codes.common.service import SERVICE_NEEDS, Service, in_service
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member

@@ -11,8 +11,8 @@ from frpopt.codes.common.british import cracks
 from frpopt.codes.common.british.curvature import LONG_TERM_TENSION, curvature
 from frpopt.codes.common.british.detailing import tighter
 from frpopt.codes.common.british.materials import cube_strength
-from frpopt.codes.common.detailing import SERVICE_NEEDS
 from frpopt.codes.common.scope import axial_tension
+from frpopt.codes.common.service import SERVICE_NEEDS
 from frpopt.codes.factors import Factors
 from frpopt.codes.istructe_bs8110.service import concrete_modulus
 from frpopt.core.arrays import Array

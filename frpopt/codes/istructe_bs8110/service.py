@@ -4,8 +4,9 @@ from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import clause
 from frpopt.codes.common.british import cracks
 from frpopt.codes.common.british.materials import cube_strength
-from frpopt.codes.common.detailing import face_cover, in_service
+from frpopt.codes.common.detailing import face_cover
 from frpopt.codes.common.scope import axial_tension, bundled
+from frpopt.codes.common.service import in_service
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member

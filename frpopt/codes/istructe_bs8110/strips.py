@@ -1,6 +1,6 @@
 """A one-way slab's rules, for a strip of a flat slab."""
 
-from frpopt.codes.common.flat_slabs import for_flat_slabs
+from frpopt.codes.common.strips import for_flat_slabs
 from frpopt.codes.istructe_bs8110 import detailing, flexure, service
 
 strip_flexure = for_flat_slabs(flexure.flexure, when_given=("m_ed",))

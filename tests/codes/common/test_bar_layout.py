@@ -4,6 +4,7 @@ import numpy as np
 from pytest import approx
 
 from frpopt.codes.common import detailing
+from frpopt.codes.common.service import in_service
 from frpopt.core.member import Member
 
 BEAM = {"b": 300, "h": 500, "d": 420, "db": 20, "dbv": 10}
@@ -42,4 +43,4 @@ def test_stress_in_the_cracked_section():
     # ρn = 0.02, so k = √0.0404 − 0.02 = 0.18100.
     m = Member.of(b=300, d=500, af=1500, ef=50_000)
     stress = 100e6 / (1500 * 500 * (1 - 0.181 / 3))
-    assert detailing.in_service(m, 100e6, 25_000).stress == approx(stress, rel=1e-5)
+    assert in_service(m, 100e6, 25_000).stress == approx(stress, rel=1e-5)

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from frpopt.codes.check import Check, Outcome, check
 from frpopt.codes.common import aci318
 from frpopt.codes.common.aci440.flexure import design_strength
-from frpopt.codes.common.detailing import SERVICE_NEEDS, centre_spacing, in_service
+from frpopt.codes.common.detailing import centre_spacing
 from frpopt.codes.common.scope import axial_tension, bundled
+from frpopt.codes.common.service import SERVICE_NEEDS, in_service
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member

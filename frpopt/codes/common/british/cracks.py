@@ -6,12 +6,13 @@ from frpopt.codes.check import Remarks
 from frpopt.codes.clause import clause, show
 from frpopt.codes.common import detailing
 from frpopt.codes.common.british.materials import design_modulus, is_lightweight
+from frpopt.codes.common.service import SERVICE_NEEDS
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
 from frpopt.mechanics.elastic import Elastic
 
-CRACK_NEEDS = (*detailing.SERVICE_NEEDS, "h", "fibre", "db", "cover")
+CRACK_NEEDS = (*SERVICE_NEEDS, "h", "fibre", "db", "cover")
 
 
 @clause("B Part 2 3.8.3, C 5.8.8.2", "w", "mm", standing="parent")

@@ -6,7 +6,7 @@ import numpy as np
 
 from frpopt.codes.clause import clause
 from frpopt.codes.code import Code
-from frpopt.codes.common import specimens
+from frpopt.codes.common import composites, specimens
 from frpopt.codes.common.bars import bar_section
 from frpopt.codes.csa_s806_12 import materials
 from frpopt.codes.qualification import (
@@ -38,7 +38,7 @@ def tensile(s: Specimens, code: Code) -> Findings:
     yield enough(len(s), 5, "F.8.1" if s.label("form") == "sheet" else "C.4.3")
     yield from only_for("bar", s, "7.1.5.4", [limit])
     yield from only_for(
-        "sheet", s, "Table 3", specimens.set_size(s, specimens.TENSILE, 20, "Table 3")
+        "sheet", s, "Table 3", composites.set_size(s, specimens.TENSILE, 20, "Table 3")
     )
 
 
@@ -103,7 +103,7 @@ def expansion(s: Specimens, code: Code) -> Findings:
             "transverse expansion", value, "1e-6/°C", "7.1.5.4 (b)", note, maximum=LARGEST_EXPANSION
         )
         yield from only_for("bar", s, "7.1.5.4", [limit])
-    counts = specimens.set_size(s, {"expansion": "cte"}, 5, "Table 3")
+    counts = composites.set_size(s, {"expansion": "cte"}, 5, "Table 3")
     yield from only_for("sheet", s, "Table 3", counts)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from frpopt.codes.clause import clause
 from frpopt.codes.code import Code
-from frpopt.codes.common import specimens
+from frpopt.codes.common import composites
 from frpopt.codes.qualification import (
     Findings,
     Measured,
@@ -30,7 +30,7 @@ def pull_off(s: Specimens, code: Code) -> Findings:
         return
     least, note = s["stress"].min(), "preferred"
     yield Result("lowest pull-off strength", least, "MPa", "E.5.3", note, minimum=PULL_OFF_STRENGTH)
-    yield specimens.outside_the_substrate(s, "E.5.3").noting(note)
+    yield composites.outside_the_substrate(s, "E.5.3").noting(note)
     if s.has("area"):
         area = s.given("area").min()
         yield Result("area of the fixture", area, "mm²", "E.2", minimum=SMALLEST_FIXTURE)
@@ -98,11 +98,11 @@ def highest_service_temperature(tg: Array) -> Array:
 
 @rule("physical")
 def physical(s: Specimens, code: Code) -> Findings:
-    results = list(specimens.void_content(s, "Table 3"))
+    results = list(composites.void_content(s, "Table 3"))
     if s.has("tg"):
         limit = highest_service_temperature(s.given("tg").min())
         note = "from the lowest tg"
         results.append(Result("highest service temperature", limit, "°C", "Table 3", note))
-    results += specimens.set_size(s, {"glass transition": "tg"}, 5, "Table 3")
-    results += specimens.set_size(s, {"interlaminar shear": "ilss"}, 20, "Table 3")
+    results += composites.set_size(s, {"glass transition": "tg"}, 5, "Table 3")
+    results += composites.set_size(s, {"interlaminar shear": "ilss"}, 20, "Table 3")
     yield from only_for("sheet", s, "Table 3", results)

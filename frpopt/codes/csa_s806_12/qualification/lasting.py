@@ -6,7 +6,7 @@ import numpy as np
 
 from frpopt.codes.clause import clause
 from frpopt.codes.code import Code
-from frpopt.codes.common import specimens
+from frpopt.codes.common import composites, specimens
 from frpopt.codes.common.specimens import MILLION_HOURS, LogLine
 from frpopt.codes.qualification import Findings, Plot, Result, Specimens, enough, only_for, rule
 from frpopt.core.arrays import Array
@@ -132,4 +132,4 @@ def retention(s: Specimens, code: Code) -> Findings:
             broken = int(np.isfinite(np.fmax(some["ffu"], some["load"])).sum())
             counted = enough(broken, 5, "M.7.2", f"specimens, {exposure.name}")
             yield from only_for("bar", s, "Annex M", [counted])
-    yield from only_for("sheet", s, "Table 4", specimens.ageing(s, "Table 4"))
+    yield from only_for("sheet", s, "Table 4", composites.ageing(s, "Table 4"))

@@ -5,7 +5,7 @@ import numpy as np
 from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import clause, show
 from frpopt.codes.common import a23_3, bonded, columns, jackets
-from frpopt.codes.common.strengthened import Upright
+from frpopt.codes.common.upright import Upright
 from frpopt.codes.csa_s806_12 import materials
 from frpopt.codes.csa_s806_12.strengthening import flexure
 from frpopt.codes.factors import Factors

@@ -8,7 +8,8 @@ from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import clause, recording, show
 from frpopt.codes.common import a23_3, bonded, jackets, strengthened
 from frpopt.codes.common.bonded import Sheet
-from frpopt.codes.common.strengthened import Failure, Materials, Upright
+from frpopt.codes.common.strengthened import Failure, Materials
+from frpopt.codes.common.upright import Upright
 from frpopt.codes.csa_s806_12 import materials
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array

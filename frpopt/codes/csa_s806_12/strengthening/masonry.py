@@ -8,7 +8,8 @@ from frpopt.codes.check import Outcome, Remarks, check
 from frpopt.codes.clause import clause, show
 from frpopt.codes.common import bonded, jackets, strengthened
 from frpopt.codes.common.bonded import Sheet, Wrap
-from frpopt.codes.common.strengthened import Materials, Upright
+from frpopt.codes.common.strengthened import Materials
+from frpopt.codes.common.upright import Upright
 from frpopt.codes.csa_s806_12.strengthening import confinement, flexure, shear
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array, first_given

@@ -8,7 +8,8 @@ from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import clause, show
 from frpopt.codes.common import a23_3, bonded, columns, jackets, strengthened
 from frpopt.codes.common.bonded import Sheet
-from frpopt.codes.common.strengthened import Materials, Upright
+from frpopt.codes.common.strengthened import Materials
+from frpopt.codes.common.upright import Upright
 from frpopt.codes.csa_s806_12 import materials
 from frpopt.codes.csa_s806_12.strengthening import confinement, flexure, masonry, shear
 from frpopt.codes.factors import Factors

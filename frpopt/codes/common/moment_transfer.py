@@ -1,41 +1,18 @@
-"""Flat slabs: a strip as a slab, and the North American codes' moment passed on by shear."""
-
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from typing import TypeVar
+"""Punching under the North American codes, with an unbalanced moment passed on by shear."""
 
 import numpy as np
 
-from frpopt.codes.check import Check, Outcome, Remarks
+from frpopt.codes.check import Outcome, Remarks
 from frpopt.codes.clause import clause, show
 from frpopt.codes.common.punching import (
-    FLAT_SLABS,
     by_position,
     control_sides,
     punching_needs,
     rectangular_perimeter,
     similar_perimeter,
 )
-from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
-
-R = TypeVar("R")
-
-
-def for_flat_slabs(check: Check, when_given: Sequence[str] = ()) -> Check:
-    """A one-way slab's check, on a strip of a flat slab as wide as `b`."""
-
-    def on_strip(function: Callable[[Member, Factors], R]) -> Callable[[Member, Factors], R]:
-        return lambda m, f: function(m.replace(member="slab"), f)
-
-    return replace(
-        check,
-        compute=on_strip(check.compute),
-        members=FLAT_SLABS,
-        modes={mode: on_strip(resistance) for mode, resistance in check.modes.items()},
-        when_given=tuple(when_given) or check.when_given,
-    )
 
 
 def critical_perimeter(m: Member) -> Array:
