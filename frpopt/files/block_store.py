@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import Any
 
 from frpopt.core.errors import FrpoptWarning
-from frpopt.files.results import write_error
+from frpopt.files.writing import write_error
 from frpopt.parallel.job import CannotTravelError, pack
 
 _MARK = b"\xf7frpopt\x01"

@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 
 from frpopt.core.errors import InputError, unknown
-from frpopt.files.results import write_atomically
 from frpopt.files.text import printable, printable_lines
+from frpopt.files.writing import write_atomically
 
 Cell = str | float | int | bool | None
 

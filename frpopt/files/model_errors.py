@@ -6,9 +6,9 @@ from pathlib import Path
 
 import tomli_w
 
-from frpopt.files.results import write_atomically
 from frpopt.files.statistics import ModelError
 from frpopt.files.text import printable
+from frpopt.files.writing import write_atomically
 
 _WIDTH = 100
 _FIRST = ("model", "check", "members", "where", "mode", "dist", "bias", "cov")

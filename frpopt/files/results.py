@@ -1,29 +1,26 @@
-"""Output files, written whole or not at all, and `result.nc` in and out."""
+"""`result.nc`, in and out."""
 
-import errno
 import io
 import os
 import platform
-import secrets
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import frpopt
-from frpopt.core.errors import AnalysisError, FrpoptError, InputError
+from frpopt.core.errors import FrpoptError, InputError
+from frpopt.files.writing import write_atomically
 
 if TYPE_CHECKING:
     import xarray as xr
 
 RESULT_NAME = "result.nc"
-PARTIAL_PREFIX = ".frpopt-partial-"
 FORMAT_VERSION = 1
 MIGRATIONS: dict[int, Callable[["xr.Dataset"], "xr.Dataset"]] = {}
 """To change the format, raise FORMAT_VERSION and add the step from the old number here."""
 
 _LIBRARIES = ("numpy", "scipy", "pandas", "xarray", "dask", "SALib", "pymoo")
-_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def versions() -> dict[str, str]:
@@ -35,50 +32,6 @@ def versions() -> dict[str, str]:
         with suppress(metadata.PackageNotFoundError):
             found[f"{library.lower()}_version"] = metadata.version(library)
     return found
-
-
-def write_error(
-    path: Path,
-    error: OSError,
-    remedy: str = "Check that you may write there, and that no other program has it open.",
-) -> FrpoptError:
-    """The error to raise when `path` cannot be written."""
-    reason = f"cannot write to {path}: {error.strerror or error}."
-    if error.errno in _NO_ROOM:
-        return AnalysisError(
-            f"{reason} Free some space and run the same command again: what was saved is kept."
-        )
-    return (AnalysisError if error.errno == errno.EIO else InputError)(f"{reason} {remedy}")
-
-
-def _sync(path: Path, flags: int) -> None:
-    descriptor = os.open(path, flags)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
-
-
-@contextmanager
-def write_atomically(path: str | os.PathLike[str]) -> Iterator[Path]:
-    """Yield a file to write to, with the same suffix, which replaces `path` once it is whole."""
-    path = Path(path)
-    partial = path.parent / f"{PARTIAL_PREFIX}{secrets.token_hex(6)}{path.suffix}"
-    try:
-        if path.exists() and not path.is_file():
-            raise InputError(f"cannot write to {path}: it is not a file. Choose another name.")
-        path.parent.mkdir(parents=True, exist_ok=True)
-        partial.touch(exist_ok=False)
-        yield partial
-        _sync(partial, os.O_RDWR)
-        partial.replace(path)
-    except OSError as error:
-        raise write_error(path, error) from error
-    finally:
-        with suppress(OSError):
-            partial.unlink()
-    with suppress(OSError):  # Makes the new name outlast a power cut, where the system can.
-        _sync(path.parent, os.O_RDONLY)
 
 
 def _result_file(path: str | os.PathLike[str]) -> Path:

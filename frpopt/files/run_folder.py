@@ -14,14 +14,8 @@ from typing import TYPE_CHECKING, Self
 
 from frpopt.core.errors import FrpoptWarning, InputError
 from frpopt.files.block_store import BlockStore, open_in_place
-from frpopt.files.results import (
-    PARTIAL_PREFIX,
-    RESULT_NAME,
-    read_attributes,
-    save_result,
-    versions,
-    write_error,
-)
+from frpopt.files.results import RESULT_NAME, read_attributes, save_result, versions
+from frpopt.files.writing import PARTIAL_PREFIX, write_error
 from frpopt.parallel.job import PACKAGE
 
 if TYPE_CHECKING:

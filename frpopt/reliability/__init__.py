@@ -2,14 +2,14 @@
 
 from frpopt.reliability.automatic import analyse
 from frpopt.reliability.crude import monte_carlo
-from frpopt.reliability.distributions import (
+from frpopt.reliability.distributions.base import Distribution
+from frpopt.reliability.distributions.derived import Maximum
+from frpopt.reliability.distributions.families import (
     DISTRIBUTIONS,
-    Distribution,
     Frechet,
     Gamma,
     Gumbel,
     Lognormal,
-    Maximum,
     Normal,
     Uniform,
     Weibull,

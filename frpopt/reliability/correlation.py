@@ -7,7 +7,8 @@ from scipy import special
 
 from frpopt.core.arrays import Array
 from frpopt.core.errors import InputError, unknown
-from frpopt.reliability.distributions import NODES, WEIGHTS, Distribution, at_nodes, bisect
+from frpopt.reliability.distributions.base import NODES, WEIGHTS, Distribution, at_nodes
+from frpopt.reliability.distributions.families import bisect
 
 _ORDERS = np.arange(1, 41)
 _HERMITE = special.eval_hermitenorm(_ORDERS, NODES[:, None]) / np.sqrt(special.factorial(_ORDERS))

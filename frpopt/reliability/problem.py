@@ -10,7 +10,8 @@ import numpy as np
 from frpopt.core.arrays import Array
 from frpopt.core.errors import InputError, nearest
 from frpopt.reliability.correlation import correlation_root
-from frpopt.reliability.distributions import Distribution, as_distribution
+from frpopt.reliability.distributions.base import Distribution
+from frpopt.reliability.distributions.derived import as_distribution
 from frpopt.reliability.systems import Component, Node, as_node
 
 PIECE = 16_384

@@ -8,7 +8,8 @@ import xarray as xr
 import frpopt
 from frpopt.core.errors import InputError
 from frpopt.files import results
-from frpopt.files.results import load_result, save_result, write_atomically
+from frpopt.files.results import load_result, save_result
+from frpopt.files.writing import write_atomically
 
 ATTRIBUTES = {
     "yes": True,

@@ -15,7 +15,7 @@ from frpopt.reliability import (
     Weibull,
 )
 from frpopt.reliability.correlation import normal_correlation
-from frpopt.reliability.distributions import as_distribution
+from frpopt.reliability.distributions.derived import as_distribution
 
 FAMILIES = list(DISTRIBUTIONS.values())
 PEERS = [

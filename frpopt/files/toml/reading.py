@@ -2,21 +2,17 @@
 
 import re
 import tomllib
-import warnings
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from frpopt.core.errors import InputError
 from frpopt.files import limits
-from frpopt.files.schema import loose
 from frpopt.files.text import plain, printable, read_text, shown
 
-_STRING = r'''"""(?:\\.|[^\\])*?"{3,5}|\'\'\'.*?'{3,5}|"(?:\\[^\n]|[^"\\\n])*"|'[^'\n]*\''''
+STRING = r'''"""(?:\\.|[^\\])*?"{3,5}|\'\'\'.*?'{3,5}|"(?:\\[^\n]|[^"\\\n])*"|'[^'\n]*\''''
 _CURLY = r"""[“„”][^"“”\n]{0,999}["“”]|[‘’][^'‘’\n]{0,999}['‘’]|"[^"“”\n]*”(?![^\n]*")"""
-_PIECE = re.compile(
-    rf"""(?P<string>{_STRING})|(?P<curly>{_CURLY})|(?P<comment>#[^\n]*)"""
+PIECE = re.compile(
+    rf"""(?P<string>{STRING})|(?P<curly>{_CURLY})|(?P<comment>#[^\n]*)"""
     r"""|(?P<unclosed>["'][^\n]*)|[\w.+-]+|.""",
     re.DOTALL,
 )
@@ -49,7 +45,7 @@ def read_toml(path: Path | str) -> dict[str, Any]:
 
 
 def parse_toml(text: str, name: str) -> dict[str, Any]:
-    text = _mended(text, name)
+    text = mended(text, name)
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -58,12 +54,12 @@ def parse_toml(text: str, name: str) -> dict[str, Any]:
         raise InputError(f"{name}: a number is too long.") from None
 
 
-def _mended(text: str, name: str) -> str:
+def mended(text: str, name: str) -> str:
     """Undoes a word processor's work outside strings, and refuses what would be misread."""
     pieces, depth, dots = [], 0, 0
     if fenced := re.fullmatch(r"(\s*)```\w*(\n.*\n)```\s*", text, re.DOTALL):
         text = fenced[1] + fenced[2]
-    for found in _PIECE.finditer(text):
+    for found in PIECE.finditer(text):
         piece, kind, fault = found[0], found.lastgroup, ""
         if kind is None:
             piece = piece if piece.isascii() else plain(piece) or " " * piece.isspace()
@@ -102,104 +98,8 @@ def _explained(error: str, text: str, name: str) -> str:
     return f"{name}, line {number}: {shown(line)} is not valid TOML ({reason}). {remedy}"
 
 
-def line_of(path: Path | str, key_path: Sequence[str | int]) -> int | None:
-    """The line of a key, or else of the nearest table around it that the file names."""
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            lines = _first_lines(read_text(path))
-    except InputError:
-        return None
-    wanted = tuple(map(loose, key_path))
-    return next((lines[wanted[:n]] for n in range(len(wanted), 0, -1) if wanted[:n] in lines), None)
-
-
-@lru_cache(maxsize=8)
-def _first_lines(text: str) -> dict[tuple[str, ...], int]:
-    lines: dict[tuple[str, ...], int] = {}
-    for line, keys in _keys(_mended(text, "")):
-        for depth in range(len(keys)):
-            lines.setdefault(tuple(keys[: depth + 1]), line)
-    return lines
-
-
-def _keys(text: str) -> Iterator[tuple[int, list[str]]]:
-    """The line and the full path of each table header and each key."""
-    table: list[str] = []
-    counts: dict[tuple[str, ...], int] = {}
-    for line, statement in _statements(text):
-        header = statement.startswith("[")
-        keys = [loose(key) for key in _key_path(statement.strip("[] \t")) or ()]
-        if header:
-            table = []
-            for index, key in enumerate(keys, 1):
-                table.append(key)
-                if index == len(keys) and statement.startswith("[["):
-                    counts[tuple(table)] = counts.get(tuple(table), -1) + 1
-                if tuple(table) in counts:
-                    table.append(str(counts[tuple(table)]))
-        yield line, table if header else table + keys
-
-
-def _statements(text: str) -> Iterator[tuple[int, str]]:
-    """Each table header, and each key up to its equals sign."""
-    line, depth, start, in_value = 1, 0, "", False
-    for found in _PIECE.finditer(text + "\n"):
-        piece = found[0]
-        depth += (piece in ("[", "{")) - (piece in ("]", "}"))
-        if piece in ("=", "\n") and not depth:
-            if start.strip():
-                yield line, start.strip()
-            start, in_value = "", piece == "="
-        elif not in_value and not found["comment"]:
-            start += piece
-        line += piece.count("\n")
-
-
-def _key_path(text: str) -> tuple[str, ...] | None:
+def split_key(text: str) -> tuple[str, ...] | None:
     part = r"""\s*(?:"([^"]+)"|'([^']+)'|([^."'\s]+))\s*"""
     if len(text) > 1000 or not re.fullmatch(rf"{part}(?:\.{part})*", text):
         return None
     return tuple("".join(groups) for groups in re.findall(part, text))
-
-
-def parse_setting(setting: str) -> tuple[tuple[str, ...], Any]:
-    """The key path and the value of `--set members.d=[300,400]`. A bare word is text."""
-    where = f"--set {shown(setting)}"
-    key, _, value = (part.strip() for part in setting.partition("="))
-    keys = _key_path(key)
-    if not keys or not value:
-        raise InputError(f"{where}: write KEY=VALUE, as in members.d=450.")
-    if len(keys) > limits.TOML_NESTING or len(setting) > limits.TOML_BYTES:
-        raise InputError(f"{where}: the setting is too long.")
-    return keys, _setting_value(value, where)
-
-
-def _setting_value(value: str, where: str) -> Any:
-    if re.fullmatch(r"[+-]?\d+(,\s*[\d.]+)+", value):
-        raise InputError(f"{where}: write a number with no comma, or a list as [300,400].")
-    if value[0] in "[{":  # a shell takes away the quotes of ["glass","carbon"]
-        items = rf"""{_STRING}|[^\[\]{{}},="'\s][^\[\]{{}},="']*=?"""
-        value = re.sub(items, lambda found: _quoted(found[0].strip()), value)
-    elif value[0] not in "\"'“‘":
-        value = _quoted(value) if not value.endswith("=") else _as_string(value)
-    parsed = parse_toml(f"value = {value}", where)
-    if len(parsed) > 1:
-        raise InputError(f"{where}: give one value, and repeat --set for each key.")
-    return parsed["value"]
-
-
-def _quoted(item: str) -> str:
-    """An item as TOML: anything but a key, a string, a number or a truth value gets quotes."""
-    if item.endswith("=") or item.startswith(("'", '"')):
-        return item
-    if item.lower() in ("true", "false"):
-        return item.lower()
-    if re.fullmatch(r"[+-]?(0|[1-9]\d{0,30}(_\d{3})*)", item, re.ASCII):
-        return item
-    if len(item) < 99 and re.fullmatch(r"[+-]?(\d+\.\d*|\.\d+|\d+(?=[eE]))([eE][+-]?\d+)?", item):
-        return repr(float(item))
-    return _as_string(item)
-
-
-def _as_string(text: str) -> str:
-    return '"' + printable(text).replace("\\", "\\\\").replace('"', '\\"') + '"'
