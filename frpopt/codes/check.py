@@ -2,16 +2,17 @@
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 
 import numpy as np
 
-from frpopt.codes.clause import Standing
+from frpopt.codes.clause import Clause, Standing
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member
 
 BEAMS = ("beam", "slab")
+GROUPS = ("strength", "service", "detailing")
 
 Remarks = Sequence[tuple[Array, str]]
 """Each remark with the members that it concerns."""
@@ -36,6 +37,9 @@ class Outcome:
     not_covered: Remarks = ()
     also_needs: Remarks = ()
     """A column that only some members need, such as `ffv` where there are stirrups."""
+
+
+REMARK_FIELDS = tuple(each.name for each in fields(Outcome) if each.type is Remarks)
 
 
 Resistance = Callable[[Member, Factors], Array]
@@ -69,6 +73,10 @@ class Check:
     standing: Standing = "implemented"
     diagram: Diagram | None = None
     at_support: bool = False
+
+    @property
+    def coverage_row(self) -> Clause:
+        return Clause(self.reference, self.subject, self.standing)
 
 
 def check(

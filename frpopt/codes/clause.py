@@ -78,7 +78,7 @@ def is_recording() -> bool:
 
 def show(symbol: str, value: Array, unit: str, meaning: str) -> Array:
     """Puts an intermediate value on the calculation sheet, and returns it."""
-    if (steps := _STEPS.get()) is not None:
+    if (steps := _sheet()) is not None:
         steps.append(Step(symbol, value, unit, meaning))
     return value
 

@@ -8,7 +8,7 @@ from types import ModuleType
 
 import numpy as np
 
-from frpopt.codes.check import Check
+from frpopt.codes.check import GROUPS, Check
 from frpopt.codes.clause import Clause
 from frpopt.codes.factors import (
     FAILURE_MODES,
@@ -23,8 +23,6 @@ from frpopt.codes.loads import LoadRules
 from frpopt.core.arrays import Array
 from frpopt.core.errors import InputError, unknown
 from frpopt.core.member import Member
-
-_GROUPS = ("strength", "service", "detailing")
 
 
 @dataclass(frozen=True)
@@ -110,6 +108,10 @@ class Code:
         )
 
 
+def package_of(code_id: str) -> str:
+    return f"frpopt.codes.{code_id.replace('-', '_')}"
+
+
 def package_modules(package: str) -> Iterator[ModuleType]:
     root = import_module(package)
     yield root
@@ -125,8 +127,8 @@ def collect(modules: list[ModuleType]) -> tuple[tuple[Check, ...], tuple[Clause,
     """
     found = [v for module in modules for k, v in vars(module).items() if not k.startswith("_")]
     checks = list({id(value): value for value in found if isinstance(value, Check)}.values())
-    checks.sort(key=lambda c: (_GROUPS.index(c.group), not c.action, bool(c.when_given), c.name))
-    clauses = [Clause(c.reference, c.subject, c.standing) for c in checks]
+    checks.sort(key=lambda c: (GROUPS.index(c.group), not c.action, bool(c.when_given), c.name))
+    clauses = [c.coverage_row for c in checks]
     clauses += [v.clause for v in found if isinstance(getattr(v, "clause", None), Clause)]
     clauses += [row for module in modules for row in getattr(module, "COVERAGE", ())]
     return tuple(checks), tuple(dict.fromkeys(clauses))

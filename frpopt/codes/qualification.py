@@ -8,7 +8,7 @@ from math import isnan, nan
 import numpy as np
 
 from frpopt.codes.clause import Clause
-from frpopt.codes.code import Code, package_modules
+from frpopt.codes.code import Code, package_modules, package_of
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
 from frpopt.core.column import to_table_units
@@ -163,7 +163,7 @@ def tested(reference: str, subject: str, tests: str) -> Clause:
 
 
 def rules_of(code: Code, test: str) -> list[Rule]:
-    package = f"frpopt.codes.{code.id.replace('-', '_')}"
+    package = package_of(code.id)
     if "." in code.id or find_spec(package) is None:
         return []
     found = (value for module in package_modules(package) for value in vars(module).values())

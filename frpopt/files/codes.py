@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from frpopt.codes.code import Characteristic, Code, collect, package_modules
+from frpopt.codes.code import Characteristic, Code, collect, package_modules, package_of
 from frpopt.codes.factors import Factor
 from frpopt.codes.loads import Combination, LoadRules
 from frpopt.core.errors import InputError, unknown
 from frpopt.files.shipped import CONFIGS, names_in
 
-_LARGEST = 20
+LARGEST_FACTOR = 20
 
 
 def code_ids() -> list[str]:
@@ -24,38 +24,37 @@ def load_set_names() -> list[str]:
     return names_in(CONFIGS / "loads")
 
 
-def _config(folder: str, name: str, what: str) -> dict[str, Any]:
+def read_config(folder: str, name: str, what: str) -> dict[str, Any]:
     if name not in (valid := names_in(CONFIGS / folder)):
         raise InputError(unknown(what, name, valid))
     return tomllib.loads((CONFIGS / folder / f"{name}.toml").read_text(encoding="utf-8"))
 
 
-def _factors(config: Mapping[str, Any]) -> dict[str, Factor]:
+def factors_in(config: Mapping[str, Any]) -> dict[str, Factor]:
     return {name: Factor(**entry) for name, entry in config["factors"].items()}
 
 
 @cache
 def load_rules(name: str) -> LoadRules:
-    config = _config("loads", name, "set of load combinations")
+    config = read_config("loads", name, "set of load combinations")
     combinations = (
         Combination({action: tuple(term.split(" * ")) for action, term in entry.items()})
         for entry in config["combinations"]
     )
     return LoadRules(
-        name, config["title"], config["statistics"], _factors(config), tuple(combinations)
+        name, config["title"], config["statistics"], factors_in(config), tuple(combinations)
     )
 
 
 @cache
 def load_code(code_id: str) -> Code:
-    config = _config("codes", code_id, "code")
-    package = f"frpopt.codes.{code_id.replace('-', '_')}"
-    checks, clauses = collect(list(package_modules(package)))
+    config = read_config("codes", code_id, "code")
+    checks, clauses = collect(list(package_modules(package_of(code_id))))
     return Code(
         id=code_id,
         title=config["title"],
         checks=checks,
-        own_factors=_factors(config),
+        own_factors=factors_in(config),
         loads=load_rules(config["loads"]),
         fibres=tuple(config["fibres"]),
         characteristic=Characteristic(**config["characteristic"]),
@@ -74,5 +73,7 @@ def check_factor_values(code: Code, key: str, values: Any) -> None:
     least, most = numbers.min(), numbers.max()
     if least < 0:
         raise InputError(f"{least:g} is below zero. Give a positive factor.")
-    if code.factors[key.split(".")[0]].kind != "coefficient" and (not least or most > _LARGEST):
+    if code.factors[key.split(".")[0]].kind != "coefficient" and (
+        not least or most > LARGEST_FACTOR
+    ):
         raise InputError(f"{least and most:g} cannot be a factor. Give a ratio, as 0.65 for 65%.")

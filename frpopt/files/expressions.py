@@ -217,9 +217,8 @@ def _node(syntax: ast.expr, depth: int) -> Node:
         case ast.Compare(left, signs, others):
             links = zip([left, *others], signs, others, strict=False)
             inner = (part for middle in others[:-1] for part in ast.walk(middle))
-            if any(
-                isinstance(part, ast.Compare) for part in inner
-            ):  # it would double at each level
+            # Its middle terms are evaluated twice, so the work would double at each level.
+            if any(isinstance(part, ast.Compare) for part in inner):
                 raise _Refusal("a comparison stands inside a chain of comparisons.")
             return Node("And", tuple(_comparison(*link, branch) for link in links))
         case ast.Call(ast.Name(name), arguments, []):

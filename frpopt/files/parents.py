@@ -1,23 +1,20 @@
 """Builds a code's parent, for members with steel bars, from its module and its config."""
 
-import tomllib
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
 from typing import Any
 
 from frpopt.codes.code import Code
-from frpopt.codes.factors import Factor
 from frpopt.codes.parents.steel import Parent
-from frpopt.files.codes import load_rules
+from frpopt.files.codes import factors_in, load_rules, read_config
 from frpopt.files.shipped import CONFIGS, names_in
 
 
 @cache
 def _configs() -> dict[str, dict[str, Any]]:
-    folder = CONFIGS / "parents"
-    texts = {name: (folder / f"{name}.toml").read_text("utf-8") for name in names_in(folder)}
-    configs = [tomllib.loads(text) | {"id": name} for name, text in texts.items()]
+    names = names_in(CONFIGS / "parents")
+    configs = [read_config("parents", name, "parent") | {"id": name} for name in names]
     return {config["title"]: config for config in configs}
 
 
@@ -31,7 +28,7 @@ def parent_of(code: Code) -> Parent | None:
         id=config["id"],
         title=config["title"],
         checks=(rules.flexure,),
-        own_factors={name: Factor(**entry) for name, entry in config["factors"].items()},
+        own_factors=factors_in(config),
         loads=load_rules(code.loads.name),
         parent="",
         caveat="not checked against the standard",

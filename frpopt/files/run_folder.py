@@ -94,8 +94,6 @@ class RunFolder:
     """
 
     store: BlockStore
-    resumed: int
-    """How many finished blocks an interrupted run left for this one."""
 
     def __init__(
         self,
@@ -125,7 +123,6 @@ class RunFolder:
             except OSError as error:
                 raise write_error(self.path, error, "Choose another folder with --out.") from error
             stack.callback(self.store.close)
-            self.resumed = len(self.store)
             self._close = stack.pop_all().close
         return self
 

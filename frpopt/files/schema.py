@@ -141,14 +141,17 @@ Axis = Annotated[float | list[float], BeforeValidator(_numbers)]
 """One number, or a list or range of them, which becomes a dimension of the result."""
 
 
-def dotted(table: Any) -> Any:
-    """TOML reads `phi_f.glass = 0.5` as a nested table; a factor's key is the dotted name."""
+def dotted(table: Any, *, marks: Sequence[str] = ("from", "to")) -> Any:
+    """TOML reads `phi_f.glass = 0.5` as a nested table; a factor's key is the dotted name.
+
+    A table that has one of the `marks` as a key, as a range does, is a value and stays whole.
+    """
     if not isinstance(table, Mapping):
         return table
     flat: dict[str, Any] = {}
     for key, value in table.items():
-        if isinstance(value, Mapping) and not {"from", "to"} & set(value):
-            flat |= {f"{key}.{inner}": number for inner, number in dotted(value).items()}
+        if isinstance(value, Mapping) and value.keys().isdisjoint(marks):
+            flat |= {f"{key}.{inner}": item for inner, item in dotted(value, marks=marks).items()}
         else:
             flat[key] = value
     return flat

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from frpopt.codes.check import Check, Outcome, Remarks
+from frpopt.codes.check import REMARK_FIELDS, Check, Outcome, Remarks
 from frpopt.codes.clause import recording
 from frpopt.codes.code import Code
 from frpopt.codes.common import spans
@@ -270,13 +270,12 @@ def _worse(old: _Finding | None, new: _Finding) -> _Finding:
         return [(where, text) for text, where in by_text.items() if np.any(where)]
 
     was, now = old.verdict.outcome, new.verdict.outcome
-    lists = ("notes", "out_of_scope", "exempt", "not_covered", "also_needs")
     capacity, demand, mode = pick(was, now, "capacity", "demand", "mode")
     outcome = Outcome(
         capacity,
         demand,
         mode,
-        **{name: merged(getattr(was, name), getattr(now, name)) for name in lists},
+        **{name: merged(getattr(was, name), getattr(now, name)) for name in REMARK_FIELDS},
     )
     not_covered, skipped, exempt = pick(
         old.verdict, new.verdict, "not_covered", "skipped", "exempt"

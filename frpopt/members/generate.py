@@ -1,6 +1,6 @@
 """Parametric members: grids, tables and samples, with columns that depend on others."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 from math import prod
@@ -23,17 +23,6 @@ class Formula(Protocol):
     def names(self) -> frozenset[str]: ...
 
     def __call__(self, columns: Mapping[str, Array], /) -> Array: ...
-
-
-@dataclass(frozen=True)
-class Dependent:
-    """A `Formula` made of a plain function."""
-
-    names: frozenset[str]
-    compute: Callable[[Mapping[str, Array]], Array]
-
-    def __call__(self, columns: Mapping[str, Array], /) -> Array:
-        return self.compute(columns)
 
 
 @dataclass(frozen=True)

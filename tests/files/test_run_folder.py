@@ -57,7 +57,7 @@ def test_blocks_are_reused_until_the_result_is_saved(out):
     assert computed(out) == [0, 1, 2, 3]
     assert computed(out) == []
     with running(out) as folder:
-        assert folder.resumed == 4
+        assert len(folder.store) == 4
     finish(out)
     assert [file.name for file in out.iterdir()] == ["result.nc"]
     assert load_result(out).attrs["study_id"] == "study"

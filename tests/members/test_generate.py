@@ -1,11 +1,25 @@
+from collections.abc import Callable
+from dataclasses import dataclass
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 from frpopt.core.errors import InputError
-from frpopt.members.generate import Axis, Dependent, Plan, Range, Sample, generate
+from frpopt.members.generate import Axis, Plan, Range, Sample, generate
 
 PRODUCT = Axis("product", ["G", "C"], {"fibre": ["glass", "carbon"], "ef": [5e4, 14e4]})
+
+
+@dataclass(frozen=True)
+class Dependent:
+    """A `Formula` made of a plain function."""
+
+    names: frozenset
+    compute: Callable
+
+    def __call__(self, columns):
+        return self.compute(columns)
 
 
 def formula(names, compute):

@@ -8,19 +8,17 @@ from typing import Annotated, Any, NoReturn, get_args
 from pydantic import BeforeValidator, Field
 
 from frpopt.codes.check import Check
-from frpopt.codes.clause import Clause
 from frpopt.codes.code import Characteristic, Code
 from frpopt.codes.definition import Definition, with_checks, with_value
 from frpopt.codes.factors import Factor, FactorKind
 from frpopt.core.columns import COLUMNS
 from frpopt.core.errors import InputError
-from frpopt.files.codes import load_rules, load_set_names
+from frpopt.files.codes import LARGEST_FACTOR, load_rules, load_set_names
 from frpopt.files.plugins.vetting import NAME, tried, watched
-from frpopt.files.schema import KeyPath, Listed, Section, one_of, validated
+from frpopt.files.schema import KeyPath, Listed, Section, dotted, one_of, validated
 from frpopt.files.statistics import PRODUCT_DEVIATIONS
 from frpopt.files.study.inputs import place_in
 
-_LARGEST_FACTOR = 20
 _FIBRES = tuple(COLUMNS["fibre"].choices)
 
 
@@ -33,16 +31,8 @@ class NewFactor(Section):
 
 
 def _dotted(table: Any) -> Any:
-    """TOML reads `phi_f.glass = 0.5` as a nested table. One with a `value` is a whole factor."""
-    if not isinstance(table, Mapping):
-        return table
-    flat: dict[str, Any] = {}
-    for key, entry in table.items():
-        if isinstance(entry, Mapping) and "value" not in entry:
-            flat |= {f"{key}.{inner}": value for inner, value in _dotted(entry).items()}
-        else:
-            flat[key] = entry
-    return flat
+    """A table with a `value` is a whole factor."""
+    return dotted(table, marks=("value",))
 
 
 class Keys(Section):
@@ -94,13 +84,15 @@ class Builder:
         code = self._with_factors(replace(code, checks=checks))
         vetted = {id(check): tried(code, check) for check in own}
         gone = [
-            _row(old) for old in (code.base.checks if code.base else ()) if not _kept(old, code)
+            old.coverage_row
+            for old in (code.base.checks if code.base else ())
+            if not _kept(old, code)
         ]
         rows = [row for row in code.clauses if row not in gone]
         return replace(
             code,
             checks=tuple(vetted.get(id(check), check) for check in checks),
-            clauses=tuple(dict.fromkeys([*rows, *map(_row, own)])),
+            clauses=tuple(dict.fromkeys([*rows, *(check.coverage_row for check in own)])),
         )
 
     def _checks(self) -> list[Check]:
@@ -152,7 +144,7 @@ class Builder:
                 factor = with_value(code.factors[name], cases, float(entry), self._source)
                 code = _with_factor(code, name, factor)
             for value in () if factor.kind == "coefficient" else _values(factor):
-                if not 0 < value <= _LARGEST_FACTOR:
+                if not 0 < value <= LARGEST_FACTOR:
                     self.fail(keys, f"{value:g} cannot be a factor. Give a ratio, as 0.65 for 65%.")
         return code
 
@@ -178,10 +170,6 @@ def _with_factor(code: Code, name: str, factor: Factor) -> Code:
 
 def _values(factor: Factor) -> list[float]:
     return [factor.value, *factor.cases.values()]
-
-
-def _row(check: Check) -> Clause:
-    return Clause(check.reference, check.subject, check.standing)
 
 
 def _kept(old: Check, code: Code) -> bool:

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from frpopt.codes.check import Check, Outcome
+from frpopt.codes.check import GROUPS, REMARK_FIELDS, Check, Outcome
 from frpopt.codes.code import Code
 from frpopt.codes.evaluate import compute, utilisation
 from frpopt.codes.factors import FAILURE_MODES, Factors
@@ -21,9 +21,7 @@ from frpopt.core.member import Member
 from frpopt.files.plugins.faults import ON_ARRAYS, fault, no_such_column
 
 NAME = re.compile(r"[a-z0-9]+([-.][a-z0-9]+)*")
-_GROUPS = ("strength", "service", "detailing")
 _ACTIONS = {"flexure": "m_ed", "shear": "v_ed", "punching": "v_ed", "axial": "n_ed"}
-_REMARKS = ("notes", "out_of_scope", "exempt", "not_covered", "also_needs")
 _TRIAL_MEMBERS: dict[str, Any] = {
     **{"b": [250, 400, 300], "h": [300, 1100, 500], "d": [250, 1000, 440], "fc": [25, 60, 35]},
     **{"fibre": ["glass", "carbon", "glass"], "ffu": [700, 2000, 1e3], "ef": [4e4, 14e4, 5e4]},
@@ -73,14 +71,14 @@ class _WatchedCheck(_Watched):
             self.fail("the capacity and the demand of an Outcome must be real numbers or arrays.")
         if np.asarray(outcome.mode).dtype.kind != "U":
             self.fail(f"the mode of an Outcome must be text: {', '.join(FAILURE_MODES)}.")
-        for name in _REMARKS:
+        for name in REMARK_FIELDS:
             if not _are_remarks(getattr(outcome, name)):
                 self.fail(f'write `{name}` as a list of pairs: [(m.fc > 80, "why")].')
         if self.action and outcome.demand is Outcome.demand:
             outcome = replace(outcome, demand=getattr(m, self.action))
         remarks = {
             name: [(np.asarray(where), text) for where, text in getattr(outcome, name)]
-            for name in _REMARKS
+            for name in REMARK_FIELDS
         }
         return replace(outcome, **remarks)
 
@@ -122,8 +120,8 @@ def _declared_fault(check: Check) -> str:
     for kind in check.members:
         if kind not in KINDS:
             return unknown("type of member", str(kind), KINDS)
-    if check.group not in _GROUPS:
-        return unknown("group", str(check.group), _GROUPS)
+    if check.group not in GROUPS:
+        return unknown("group", str(check.group), GROUPS)
     if not check.action and check.name in _ACTIONS:
         return f'studies must know what loads the member. Add `action="{_ACTIONS[check.name]}"`.'
     if check.action and check.unit != (unit := COLUMNS[check.action].unit):

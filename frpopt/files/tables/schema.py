@@ -43,18 +43,8 @@ MEMBERS = Schema(
     zero_for_none=(
         *("bf", "hf", "diameter", "layer_spacing", "d1", "d2", "d3", "d4"),
         *("dbv", "legs", "ffv", "efv", "ffb", "bend_ratio", "fy", "fyv", "d_sc"),
-        *(
-            "tf",
-            "sf",
-            "tf_long",
-            "df",
-            "af_top",
-            "n_top",
-            "db_top",
-            "d_top",
-            "side_db",
-            "side_spacing",
-        ),
+        *("tf", "sf", "tf_long", "df", "af_top", "n_top", "db_top", "d_top"),
+        *("side_db", "side_spacing"),
     ),
     doubtful={
         "vf": "name it v_ed if it is the factored shear force",
