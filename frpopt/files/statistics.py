@@ -68,9 +68,8 @@ class Statistic(Section):
 def overriding(base: Statistic | None, given: Mapping[str, Any]) -> dict[str, Any]:
     """The keys of an entry that overrides `base`: what it leaves unsaid stays as it was."""
     kept = base.model_dump(exclude_none=True, exclude={"standing", "source"}) if base else {}
-    said = {key.lower() for key in given}
     for group in (_MEAN_KEYS, _SCATTER_KEYS):
-        if said & set(group):
+        if given.keys() & set(group):
             kept = {key: value for key, value in kept.items() if key not in group}
     if not any(isinstance(kept.get(key), list) for key in ("bias", "cov")):
         kept.pop("at", None)

@@ -43,6 +43,8 @@ LOGNORMAL = {"dist": "lognormal", "cov": 0.1}
         ({"uncertainty": {"fc": {"cov": 15}}}, "uncertainty.fc", "Write 0.15"),
         ({"uncertainty": {"fc": {"dist": "lognormel"}}}, "fc.dist", "'lognormal'"),
         ({"uncertainty": {"model": "none", "bars": "aged"}}, "uncertainty.bars", "no ageing"),
+        ({"uncertainty": {"model_error": {"check": "shear", "cov": 0.2}}}, "model_error", "`bias`"),
+        ({"uncertainty": {"fc": {"cov": 0.1, "COV": 0.2}}}, "uncertainty.fc", "twice"),
         ({"uncertainty": {"model_error_rupture": LOGNORMAL}}, "uncertainty", "correlation"),
         ({"reliability": {"method": "monte"}}, "reliability.method", "'monte-carlo'"),
         ({"member": {"b": 300}}, "member", "'members'"),
@@ -159,6 +161,39 @@ def test_an_entry_overrides_only_what_it_says(tmp_path):
     fc, loads = model.variables["fc"], model.loads["eurocode"]
     assert (fc.dist, fc.fractile, fc.cov, fc.standing) == ("lognormal", 0.05, 0.1, "given")
     assert (loads["dead"].bias, loads["dead"].cov, "self_weight" in loads) == (1.1, 0.1, False)
+
+
+def statistics_of(folder, entries):
+    return load_study(write_study(folder, codes=["cnr-dt-203"], uncertainty=entries)).statistics
+
+
+@pytest.mark.parametrize(
+    "selector", [{"mode": "rupture"}, {"check": "shear"}, {"where": "d > 900"}, {"members": "slab"}]
+)
+def test_a_model_error_for_some_members_leaves_the_others_as_fitted(tmp_path, selector):
+    entry = {"bias": 1.2, "cov": 0.2} | selector
+    *kept, last = statistics_of(tmp_path, {"model_error": entry}).model_errors
+    assert kept == statistics_of(tmp_path, {}).model_errors
+    assert (last.bias, last.cov) == (1.2, 0.2)
+
+
+@pytest.mark.parametrize(
+    "entries",
+    [
+        {"self_weight": LOGNORMAL | {"bias": 1.3}, "dead": LOGNORMAL},
+        {"snow_yearly": LOGNORMAL | {"bias": 0.3}, "snow": LOGNORMAL},
+        {"ffv": LOGNORMAL},
+        {"ffu": {"bias": 1.2}},
+        {"model_error": {"bias": 1.1, "cov": 0.2}},
+        {"ageing": {"loss": 0.2}},
+    ],
+)
+def test_letter_case_changes_no_statistic(tmp_path, entries):
+    shouted = {
+        name.upper(): {key.upper(): value for key, value in entry.items()}
+        for name, entry in entries.items()
+    }
+    assert statistics_of(tmp_path, shouted) == statistics_of(tmp_path, entries)
 
 
 def test_a_huge_study_is_refused_with_the_axis_to_cut(tmp_path):

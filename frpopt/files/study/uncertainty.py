@@ -9,7 +9,7 @@ from frpopt.codes.factors import FAILURE_MODES
 from frpopt.core.columns import COLUMNS
 from frpopt.core.errors import InputError, unknown
 from frpopt.files.expressions import parse
-from frpopt.files.schema import KeyPath, M, validated
+from frpopt.files.schema import KeyPath, M, loose, validated
 from frpopt.files.shipped import CONFIGS, names_in
 from frpopt.files.statistics import (
     LOAD_VARIABLES,
@@ -28,6 +28,7 @@ from frpopt.files.toml import read_toml
 _SECTION = "uncertainty"
 _FRP_STRENGTHS = ("ffu", "ffv")
 _MODE_ERRORS = {f"model_error_{mode}": mode for mode in FAILURE_MODES[:2]}
+_SELECTORS = ("model", "check", "members", "where", "mode")
 
 
 def _read(model: type[M], path: Path) -> M:
@@ -117,12 +118,20 @@ def _entry(model: type[M], data: Any, keys: KeyPath, inputs: Inputs) -> M:
     return validated(model, data, lambda inner: inputs.place([_SECTION, *keys, *inner]))
 
 
+def _respelt(given: Mapping[str, Any], key: str, inputs: Inputs) -> dict[str, Any]:
+    """An entry with its keys in our spelling, so that they replace those of the model."""
+    respelt = {loose(name): value for name, value in given.items()}
+    if len(respelt) < len(given):
+        inputs.fail((_SECTION, key), "a key is given twice, as letter case does not matter.")
+    return respelt
+
+
 def _statistic(key: str, base: Statistic | None, given: Any, inputs: Inputs) -> Statistic:
     if not isinstance(given, Mapping):
         example = '{ dist = "lognormal", bias = 1.0, cov = 0.1 }'
         inputs.fail((_SECTION, key), f"write a random variable as {example}.")
-    data = overriding(base, given)
-    if key in _FRP_STRENGTHS and not {"bias", "fractile", "std"} & set(data):
+    data = overriding(base, _respelt(given, key, inputs))
+    if loose(key) in _FRP_STRENGTHS and not {"bias", "fractile", "std"} & set(data):
         data.setdefault("deviations", PRODUCT_DEVIATIONS)
     return _entry(Statistic, data, [key], inputs)
 
@@ -139,15 +148,16 @@ def _with_entries(
     mode_errors = dict(model.mode_errors)
     columns = [name for name, column in COLUMNS.items() if column.is_number]
     service_names = ("tensile_strength", "concrete_modulus")
+    described = set(map(loose, entries))
     for typed, given in entries.items():
-        key = typed.strip().lower()
+        key = loose(typed)
         if key in LOAD_VARIABLES:
             for statistics in loads.values():
                 statistics[key] = _statistic(typed, statistics.get(key), given, inputs)
                 # A study's `dead` is all of the dead load, unless it describes self-weight too.
-                if key == "dead" and "self_weight" not in entries:
+                if key == "dead" and "self_weight" not in described:
                     statistics.pop("self_weight", None)
-                if key == "snow" and "snow_yearly" not in entries:
+                if key == "snow" and "snow_yearly" not in described:
                     statistics.pop("snow_yearly", None)
         elif key in _MODE_ERRORS:
             mode_errors[_MODE_ERRORS[key]] = _statistic(typed, None, given, inputs)
@@ -180,26 +190,36 @@ def _with_model_error(
         references = model.references + [entry for entry in added if entry.coefficients]
         errors = model.model_errors + added
         return model.model_copy(update={"model_errors": errors, "references": references})
-    # What the entry leaves unsaid stays as fitted, for each class of member.
+    errors = _with_one_error(model.model_errors, _respelt(given, "model_error", inputs), inputs)
+    return model.model_copy(update={"model_errors": errors})
+
+
+def _with_one_error(
+    fitted: list[ModelError], given: Mapping[str, Any], inputs: Inputs
+) -> list[ModelError]:
+    """What the entry leaves unsaid stays as fitted, and so do the members that it leaves out."""
     said = {"standing": "given", "source": "the study", "robust": None, "resamples": [], **given}
-    whole = {"bias", "cov"} <= set(given) or not model.model_errors
-    bases = [{"bias": 1.0}] if whole else [entry.model_dump() for entry in model.model_errors]
-    errors = [_entry(ModelError, base | said, ["model_error"], inputs) for base in bases]
-    selective = whole and any(given.get(key) for key in ("model", "check", "members", "where"))
-    kept = model.model_errors if selective else []
-    return model.model_copy(update={"model_errors": kept + errors})
+    selectors = [key for key in _SELECTORS if given.get(key)]
+    if {"bias", "cov"} <= set(given) or not fitted:
+        entry = _entry(ModelError, {"bias": 1.0} | said, ["model_error"], inputs)
+        return [*fitted, entry] if selectors else [entry]
+    if selectors:
+        message = f"with `{selectors[0]}`, the entry stands by itself. Give both `bias` and `cov`."
+        inputs.fail((_SECTION, "model_error"), message)
+    return [_entry(ModelError, old.model_dump() | said, ["model_error"], inputs) for old in fitted]
 
 
 def _with_ageing(model: StatisticalModel, section: Uncertainty, inputs: Inputs) -> StatisticalModel:
     if section.ageing is not None:
         fibres = list(COLUMNS["fibre"].choices)
         base = model.ageing.model_dump(exclude={"standing", "source"}) if model.ageing else {}
-        loss = section.ageing.get("loss", {})
+        given = _respelt(section.ageing, "ageing", inputs)
+        loss = given.get("loss", {})
         loss = loss if isinstance(loss, Mapping) else dict.fromkeys(fibres, loss)
         for fibre in loss:
             if fibre not in fibres:
                 inputs.fail((_SECTION, "ageing"), unknown("fibre", fibre, fibres))
-        data = base | section.ageing | {"loss": base.get("loss", {}) | dict(loss)}
+        data = base | given | {"loss": base.get("loss", {}) | dict(loss)}
         model = model.model_copy(update={"ageing": _entry(Ageing, data, ["ageing"], inputs)})
     if model.ageing is None and "aged" in (section.bars or ()):
         remedy = "Add `ageing = { loss = 0.25 }`, or name a model that has it."
