@@ -6,7 +6,8 @@ from scipy import special
 from frpopt.core.arrays import Array
 from frpopt.reliability.mixture import Mixture, blend, fit, reshare, round_bell, sample
 from frpopt.reliability.problem import Batch
-from frpopt.reliability.results import UNFINISHED, Table, flag, stream
+from frpopt.reliability.results import UNFINISHED, Table, flag
+from frpopt.reliability.settings import stream
 from frpopt.reliability.subset import CHAIN, Run, grow_chains, repeat_runs, run_levels
 from frpopt.reliability.weighted import WeightedSums
 
@@ -85,9 +86,8 @@ def _grow_from(design: Batch, leads: Array, rng: np.random.Generator, size: int)
         return seeds[:, :0]
     chains = max(size // 4, 10)
     chosen = np.resize(inside, chains)
-    return grow_chains(design, rng, seeds[:, chosen], g[chosen], 0, 20 * chains, 0.5)[0][
-        :, -chains:
-    ]
+    points, *_ = grow_chains(design, rng, seeds[:, chosen], g[chosen], 0, 20 * chains, 0.5)
+    return points[:, -chains:]
 
 
 def _refit(design: Batch, first: Mixture, rng: np.random.Generator, size: int) -> Mixture:

@@ -8,19 +8,11 @@ import numpy as np
 from frpopt.core.arrays import Array
 from frpopt.reliability import crude
 from frpopt.reliability.adaptive import more_credible, settle
+from frpopt.reliability.blocks import in_blocks
 from frpopt.reliability.importance import first_pass
 from frpopt.reliability.problem import Batch, Problem
-from frpopt.reliability.results import (
-    UNFINISHED,
-    Table,
-    as_dataset,
-    checked_cov,
-    in_blocks,
-    is_quick,
-    put,
-    report_nan,
-    whole,
-)
+from frpopt.reliability.results import UNFINISHED, Table, as_dataset, put, report_nan
+from frpopt.reliability.settings import checked_budget, checked_cov, is_quick, whole
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -39,7 +31,7 @@ def analyse(
     `status` says why.
     """
     batch, seed, target_cov = Batch(problem), whole("seed", seed, 0), checked_cov(target_cov)
-    budget = whole("max_evaluations", max_evaluations, 10_000)
+    budget = checked_budget(max_evaluations)
     allowance = int(min(budget / 2, max(_FIRST_PASS / target_cov**2, 40_000)))
     table = first_pass(batch, seed, target_cov, allowance, hasty=True)
     leads, survival = table.pop("leads"), table.pop("survival")

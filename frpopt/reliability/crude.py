@@ -7,9 +7,9 @@ from scipy import special
 
 from frpopt import parallel
 from frpopt.core.arrays import Array
+from frpopt.reliability.blocks import MOST_TASKS
 from frpopt.reliability.problem import Batch, Problem
 from frpopt.reliability.results import (
-    MOST_TASKS,
     UNFINISHED,
     Table,
     allowed_cov,
@@ -18,9 +18,8 @@ from frpopt.reliability.results import (
     estimate,
     flag,
     report_nan,
-    stream,
-    whole,
 )
+from frpopt.reliability.settings import stream, whole
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -29,6 +28,7 @@ _DRAW = 8192  # samples drawn at once, so that they stay in the cache
 _STREAM = 8 * _DRAW  # samples that have a random stream of their own
 _TASK = 2**22  # evaluations that are worth a task
 _FEW = 10
+PILOT_SAMPLES = 200
 
 # The columns of a tally; each component's failures follow them.
 _SAMPLES, _FAILED, _NAN, _COMPONENTS = range(4)
@@ -92,6 +92,11 @@ def count(batch: Batch, rng: np.random.Generator, samples: int) -> Array:
         for rows, piece in pieces:
             _add(tally[rows], piece, piece.components(_values(piece, variates, alike), size))
     return tally
+
+
+def pilot(batch: Batch, seed: int) -> Array:
+    """A small tally, which tells whether failure or survival is the rare outcome."""
+    return count(batch, stream(seed, "pilot"), PILOT_SAMPLES)
 
 
 def _values(batch: Batch, variates: Table, alike: Table) -> Table:

@@ -4,7 +4,7 @@ import numpy as np
 
 from frpopt.core.arrays import Array
 from frpopt.reliability.problem import Batch
-from frpopt.reliability.results import Table, put, stream
+from frpopt.reliability.results import Table, put, rows_of
 from frpopt.reliability.search import (
     OFF_SURFACE,
     Outcome,
@@ -15,6 +15,7 @@ from frpopt.reliability.search import (
     linearise,
     unit,
 )
+from frpopt.reliability.settings import stream
 
 _ASTRIDE = 1e-3  # either side of a ridge: well clear of the finite differences
 _PROBE_RADII = np.array([0.5, 1, 1.5, 2, 3, 4, 5, 6.5, 8, 11, 16, 24, 37])
@@ -33,7 +34,7 @@ def _search(batch: Batch, start: Array, side: Array, max_iterations: int) -> Tab
         # Planes astride a jump can meet off the surface, so see that it is really crossed.
         ends = part.margin(ridge["u"][..., None] * [0.999, 1.001]) * side[rows, None]
         good = (ridge["outcome"] == Outcome.FOUND) & (ends[:, 0] > 0) & (ends[:, 1] < 0)
-        put(found, rows[good], {name: value[good] for name, value in ridge.items()})
+        put(found, rows[good], rows_of(ridge, good))
     return found
 
 
@@ -55,7 +56,7 @@ def design_point(batch: Batch, start: Array, max_iterations: int) -> Table:
         if (again := rows[crossed]).size:
             second = _search(batch.take(again), across[crossed], side[again], max_iterations)
             better = (second["outcome"] == Outcome.FOUND) | ~(np.abs(found["gap"][again]) < 0.1)
-            put(found, again[better], {name: value[better] for name, value in second.items()})
+            put(found, again[better], rows_of(second, better))
     outcome = found["outcome"]
     outcome[np.isnan(origin)] = Outcome.UNDEFINED
     found["beta"] = np.select(
@@ -118,7 +119,7 @@ def _along_ridge(batch: Batch, start: Array, side: Array, max_iterations: int) -
         step = point["u"] - u
         settled = length(step) < _ASTRIDE
         done = settled & ~stale & (point["beta"] * side[rows] > 0) & (iteration > 0)
-        put(found, rows[done], _some(point, done))
+        put(found, rows[done], rows_of(point, done))
         found["outcome"][rows[done]], found["gap"][rows[done]] = Outcome.FOUND, 0
         one, other = (plane["normal"] for plane in planes)
         across = unit(np.where(point["bend"][:, None] > 1e-5, one - other, across))
@@ -127,14 +128,10 @@ def _along_ridge(batch: Batch, start: Array, side: Array, max_iterations: int) -
             step = (step + onto) / 2
         going = ~done & np.isfinite(point["beta"])
         rows, u, across, settled = rows[going], (u + step)[going], across[going], settled[going]
-        planes = [_some(plane, going) for plane in planes]
+        planes = [rows_of(plane, going) for plane in planes]
         if not rows.size:
             break
     return found
-
-
-def _some(table: Table, rows: Array) -> Table:
-    return {name: values[rows] for name, values in table.items()}
 
 
 def _plane(batch: Batch, u: Array, side: Array) -> Table:
@@ -148,7 +145,7 @@ def _recall(fresh: list[Table], earlier: list[Table], settled: Array) -> Array:
     stale = (bend < 0.1 * earlier_bend) & ~settled
     first, second = (dot(fresh[0]["normal"], plane["normal"]) for plane in earlier)
     for i, lost in enumerate((first < second, first >= second)):
-        put(fresh[i], stale & lost, _some(earlier[i], stale & lost))
+        put(fresh[i], stale & lost, rows_of(earlier[i], stale & lost))
     return stale
 
 

@@ -8,11 +8,13 @@ from scipy import special
 
 from frpopt.core.arrays import Array
 from frpopt.core.errors import InputError
+from frpopt.reliability.blocks import in_blocks
 from frpopt.reliability.design_points import design_point, is_only_local
 from frpopt.reliability.linear_system import system_index
 from frpopt.reliability.problem import Batch, Problem
-from frpopt.reliability.results import OK, Table, as_dataset, flag, in_blocks, text, whole
+from frpopt.reliability.results import OK, Table, as_dataset, flag, text
 from frpopt.reliability.search import Outcome
+from frpopt.reliability.settings import whole
 
 if TYPE_CHECKING:
     import xarray as xr

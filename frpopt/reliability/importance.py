@@ -8,21 +8,12 @@ from scipy import special
 
 from frpopt.core.arrays import Array
 from frpopt.reliability import crude
+from frpopt.reliability.blocks import in_blocks
 from frpopt.reliability.mixture import WIDE_SHARE, wide_variance
 from frpopt.reliability.problem import Batch, Problem
-from frpopt.reliability.results import (
-    UNFINISHED,
-    Table,
-    as_dataset,
-    checked_cov,
-    flag,
-    in_blocks,
-    put,
-    report_nan,
-    stream,
-    whole,
-)
+from frpopt.reliability.results import UNFINISHED, Table, as_dataset, flag, put, report_nan
 from frpopt.reliability.scouting import Survey, log_masses, relevant, survey
+from frpopt.reliability.settings import checked_budget, checked_cov, stream, whole
 from frpopt.reliability.weighted import WeightedSums
 
 if TYPE_CHECKING:
@@ -40,7 +31,7 @@ def importance_sampling(
     A design whose samples seem to miss part of the failure region is marked as not converged.
     """
     batch, seed, target_cov = Batch(problem), whole("seed", seed, 0), checked_cov(target_cov)
-    budget = whole("max_evaluations", max_evaluations, 10_000)
+    budget = checked_budget(max_evaluations)
     table = first_pass(batch, seed, target_cov, budget, hasty=False)
     del table["leads"], table["survival"]
     return as_dataset(batch, report_nan(table), seed=seed, target_cov=target_cov)
@@ -60,12 +51,13 @@ def first_pass(batch: Batch, seed: int, target_cov: float, budget: int, hasty: b
 
 
 def _solve(seed: int, target_cov: float, budget: int, hasty: bool, batch: Batch) -> Table:
-    pilot = crude.count(batch, stream(seed, "pilot"), 200)
+    pilot = crude.pilot(batch, seed)
     table, pf = crude.from_tally(pilot, batch.certain), crude.failed_share(pilot)
     table["leads"], table["survival"] = np.full(batch.size, None), pf > 0.5
     plain = hasty & (np.minimum(pf, 1 - pf) > _COMMON)
     if (rows := np.flatnonzero(plain)).size:
-        put(table, rows, crude.count_to_target(batch.take(rows), seed, target_cov, budget - 200))
+        left = budget - crude.PILOT_SAMPLES
+        put(table, rows, crude.count_to_target(batch.take(rows), seed, target_cov, left))
     for survival in (False, True):
         rows = np.flatnonzero(~plain & ~batch.certain & (table["survival"] == survival))
         if rows.size:

@@ -1,15 +1,12 @@
-"""What the methods share: their settings, their blocks of work and the form of their results."""
+"""The form of the methods' results: tables by design, their estimates, and the Dataset."""
 
-from collections.abc import Callable, Sequence
-from numbers import Integral, Real
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy import special
 
-from frpopt import parallel
 from frpopt.core.arrays import Array
-from frpopt.core.errors import InputError
 from frpopt.reliability.problem import Batch
 from frpopt.reliability.systems import Node, System
 
@@ -19,7 +16,6 @@ if TYPE_CHECKING:
 Table = dict[str, Array]
 """Results by name, with a row for each design."""
 
-MOST_TASKS = 256
 OK = "ok"
 UNFINISHED = "the target error was not reached within max_evaluations"
 Z95 = float(special.ndtri(0.975))
@@ -33,32 +29,6 @@ _EXTRA_DIMENSIONS = {
 }
 
 
-def whole(name: str, value: Any, least: int) -> int:
-    """A setting that must be a whole number; 1e6 will do."""
-    exact = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
-    if isinstance(value, bool) or not exact or value < least:
-        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}.")
-    return int(value)
-
-
-def checked_cov(value: Any) -> float:
-    """The target for the COV of a probability."""
-    if not isinstance(value, Real) or not 0 < float(value) < 1:
-        raise InputError(f"target_cov must lie between 0 and 1, such as 0.05, not {value!r}.")
-    return float(value)
-
-
-def is_quick(target_cov: float) -> bool:
-    """Whether the target is that of a large study, which cannot afford to look twice."""
-    return target_cov > 0.035
-
-
-def stream(seed: int, purpose: str, number: int = 0) -> np.random.Generator:
-    """Random numbers that belong to a step of the work, and so to no design and no worker."""
-    key = (number, *purpose.encode())
-    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=key)))
-
-
 def text(value: str, size: int) -> Array:
     """A column of text, whose entries may be replaced by longer ones."""
     return np.full(size, value, dtype=object)
@@ -69,31 +39,15 @@ def stacked(tables: Sequence[Table]) -> Table:
     return {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
 
 
+def rows_of(table: Table, rows: Array) -> Table:
+    """Some rows of `table`."""
+    return {name: values[rows] for name, values in table.items()}
+
+
 def put(table: Table, rows: Array, part: Table) -> None:
     """Replaces some rows of `table`."""
     for name, values in part.items():
         table[name][rows] = values
-
-
-def in_blocks(
-    solve: Callable[..., Table], batch: Batch, size: int, label: str, *columns: Array
-) -> Table:
-    """`solve(designs, *their columns)` on blocks of `size` designs, with their evaluations."""
-    step = size * -(-batch.size // (size * MOST_TASKS))
-    tasks = [range(i, min(i + step, batch.size), size) for i in range(0, batch.size, step)]
-    return stacked(parallel.map_blocks(_solve_task, (solve, batch, columns), tasks, label=label))
-
-
-def _solve_task(shared: tuple[Callable[..., Table], Batch, tuple], firsts: range) -> Table:
-    solve, batch, columns = shared
-    tables = []
-    for first in firsts:
-        rows = slice(first, first + firsts.step)
-        block = batch.detach(rows)
-        with np.errstate(all="ignore"):
-            table = solve(block, *(column[rows] for column in columns))
-        tables.append(table | {"evaluations": block.evaluations})
-    return stacked(tables)
 
 
 def as_dataset(batch: Batch, table: Table, **settings: Any) -> "xr.Dataset":

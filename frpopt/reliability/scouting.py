@@ -8,8 +8,8 @@ from scipy import special
 from frpopt.core.arrays import Array
 from frpopt.reliability.design_points import design_point
 from frpopt.reliability.problem import Batch
-from frpopt.reliability.results import is_quick, stream
 from frpopt.reliability.search import Outcome, creep, descend, length
+from frpopt.reliability.settings import is_quick, stream
 
 _ITERATIONS = 30
 _EXPLAINED = 0.8  # a point this far towards a known plane belongs to its design point

@@ -6,7 +6,7 @@ import numpy as np
 
 from frpopt.core.arrays import Array
 from frpopt.reliability.problem import Batch
-from frpopt.reliability.results import Table, put
+from frpopt.reliability.results import Table, put, rows_of
 
 OFF_SURFACE = 1e-5
 _OFF_NORMAL = 5e-5  # β errs by about the square of this
@@ -88,7 +88,7 @@ def descend(batch: Batch, start: Array, max_iterations: int) -> Table:
         if ended.any():
             state = {"u": u, "normal": normal, "alpha": alpha, "beta": along + gap, "gap": gap}
             state["outcome"] = outcome
-            put(found, rows[ended], {name: value[ended] for name, value in state.items()})
+            put(found, rows[ended], rows_of(state, ended))
             if ended.all():
                 break
             going = np.flatnonzero(~ended)

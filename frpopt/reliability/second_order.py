@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from frpopt.core.arrays import Array
+from frpopt.reliability.blocks import in_blocks
 from frpopt.reliability.first_order import (
     NEGLIGIBLE,
     block_size,
@@ -16,8 +17,9 @@ from frpopt.reliability.first_order import (
 )
 from frpopt.reliability.linear_system import system_index
 from frpopt.reliability.problem import Batch, Problem
-from frpopt.reliability.results import Table, as_dataset, flag, hazard, in_blocks, whole
+from frpopt.reliability.results import Table, as_dataset, flag, hazard
 from frpopt.reliability.search import Outcome
+from frpopt.reliability.settings import whole
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -18,7 +18,8 @@ from scipy.stats import qmc
 
 from frpopt.core.arrays import Array
 from frpopt.parallel import map_blocks
-from frpopt.reliability.results import OK, stream
+from frpopt.reliability.results import OK
+from frpopt.reliability.settings import stream
 
 REPLICATES = 8
 """Independent scramblings of Sobol's sequence. Their spread gives the intervals, where a bootstrap

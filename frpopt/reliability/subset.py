@@ -9,6 +9,7 @@ from scipy import special
 
 from frpopt.core.arrays import Array
 from frpopt.reliability import crude
+from frpopt.reliability.blocks import in_blocks
 from frpopt.reliability.problem import Batch, Problem
 from frpopt.reliability.results import (
     UNFINISHED,
@@ -16,14 +17,11 @@ from frpopt.reliability.results import (
     allowed_cov,
     as_dataset,
     blame,
-    checked_cov,
     estimate,
     flag,
-    in_blocks,
     report_nan,
-    stream,
-    whole,
 )
+from frpopt.reliability.settings import checked_budget, checked_cov, stream, whole
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -49,13 +47,13 @@ def subset_simulation(
 ) -> "xr.Dataset":
     """Reaches failure through ever rarer levels of g, with no design point and no gradient."""
     batch, seed, target_cov = Batch(problem), whole("seed", seed, 0), checked_cov(target_cov)
-    solve = partial(_solve, seed, target_cov, whole("max_evaluations", max_evaluations, 10_000))
+    solve = partial(_solve, seed, target_cov, checked_budget(max_evaluations))
     table = report_nan(in_blocks(solve, batch, 1, "Subset simulation"))
     return as_dataset(batch, table, seed=seed, target_cov=target_cov)
 
 
 def _solve(seed: int, target_cov: float, budget: int, design: Batch) -> Table:
-    pilot = crude.count(design, stream(seed, "pilot"), 200)
+    pilot = crude.pilot(design, seed)
     plain = crude.from_tally(pilot, design.certain)
     if design.certain[0]:
         return plain

@@ -8,8 +8,8 @@ from SALib.sample import sobol as salib_sampling
 
 from frpopt import parallel
 from frpopt.reliability import Gumbel, Lognormal, Normal, Uniform
-from frpopt.reliability.results import stream
 from frpopt.reliability.sensitivity import REPLICATES, Effort, Model, morris, sobol
+from frpopt.reliability.settings import stream
 
 pytestmark = pytest.mark.filterwarnings("error")
 SMALL = Effort(1024, budget=0)

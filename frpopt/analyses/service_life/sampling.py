@@ -12,8 +12,8 @@ from frpopt.analyses.service_life.history import History
 from frpopt.core.arrays import Array
 from frpopt.reliability.mixture import wide_variance
 from frpopt.reliability.problem import Batch
-from frpopt.reliability.results import stream
 from frpopt.reliability.scouting import log_masses, survey
+from frpopt.reliability.settings import stream
 
 _ROUND = 1000
 _POINTS_AN_AGE = 6
