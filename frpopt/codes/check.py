@@ -42,6 +42,7 @@ class Outcome:
 REMARK_FIELDS = tuple(each.name for each in fields(Outcome) if each.type is Remarks)
 
 
+Compute = Callable[[Member, Factors], Outcome]
 Resistance = Callable[[Member, Factors], Array]
 
 
@@ -61,7 +62,7 @@ class Check:
     name: str
     reference: str
     subject: str
-    compute: Callable[[Member, Factors], Outcome]
+    compute: Compute
     members: tuple[str, ...]
     needs: tuple[str, ...]
     unit: str
@@ -94,7 +95,7 @@ def check(
     standing: Standing = "implemented",
     diagram: Diagram | None = None,
     at_support: bool = False,
-) -> Callable[[Callable[[Member, Factors], Outcome]], Check]:
+) -> Callable[[Compute], Check]:
     """Makes a check of a function `(member, factors) -> Outcome`.
 
     needs: without any of these columns a member is skipped. The demand's column is not among them.
@@ -107,7 +108,7 @@ def check(
     at_support: on a span, it takes the shear at the support itself, rather than d away.
     """
 
-    def make(compute: Callable[[Member, Factors], Outcome]) -> Check:
+    def make(compute: Compute) -> Check:
         subject = (inspect.getdoc(compute) or name).splitlines()[0].rstrip(".")
         return Check(
             name,

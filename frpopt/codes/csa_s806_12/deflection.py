@@ -1,5 +1,7 @@
 """Immediate and long-term deflection, by integrating curvature (8.3.2, Table 6)."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from frpopt.codes.check import Outcome, Remarks, check
@@ -7,6 +9,7 @@ from frpopt.codes.clause import clause, show
 from frpopt.codes.common.bars import bar_section
 from frpopt.codes.common.deflection import (
     Curvature,
+    Rule,
     allowed_deflection,
     deflection_needs,
     deflection_notes,
@@ -59,10 +62,8 @@ def _modulus_notes(m: Member) -> Remarks:
     return [(m.density_factor < 1, "Ec is that of normal-density concrete, which is stiffer")]
 
 
-@check("deflection", "8.3.2, Table 6", needs=DEFLECTION_NEEDS, unit="mm", group="service")
-def deflection(m: Member, f: Factors) -> Outcome:
-    """Immediate deflection under the live load."""
-    total, dead = span_deflection(m, trilinear, "total"), span_deflection(m, trilinear, "dead")
+def live_load_outcome(m: Member, rule: Rule) -> Outcome:
+    total, dead = span_deflection(m, rule, "total"), span_deflection(m, rule, "dead")
     all_live = np.isnan(dead) & ~np.isnan(total)
     return Outcome(
         allowed_deflection(m, np.where(m.roof, 180, 360)),
@@ -70,10 +71,16 @@ def deflection(m: Member, f: Factors) -> Outcome:
         notes=[
             *deflection_notes(m, "total", "dead"),
             (all_live, "with no m_dead, all of m_ser is taken as live load"),
-            *_modulus_notes(m),
         ],
         also_needs=deflection_needs(m),
     )
+
+
+@check("deflection", "8.3.2, Table 6", needs=DEFLECTION_NEEDS, unit="mm", group="service")
+def deflection(m: Member, f: Factors) -> Outcome:
+    """Immediate deflection under the live load."""
+    outcome = live_load_outcome(m, trilinear)
+    return replace(outcome, notes=[*outcome.notes, *_modulus_notes(m)])
 
 
 @check("long-term-deflection", "8.3.2, Table 6", needs=DEFLECTION_NEEDS, unit="mm", group="service")

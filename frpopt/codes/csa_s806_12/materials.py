@@ -33,6 +33,10 @@ def concrete_modulus(m: Member) -> Array:
     return a23_3.modulus_at_any_strength(design_strength(m.fc))
 
 
+def tensile_strength(m: Member) -> Array:
+    return a23_3.rupture_modulus(design_strength(m.fc), m.density_factor)
+
+
 def concrete_area(m: Member) -> Array:
     return area_above(bar_section(m), m.h)
 
@@ -49,8 +53,7 @@ def cracking_moment(rupture_modulus: Array, inertia: Array, to_tension_face: Arr
 
 def moment_at_cracking(m: Member) -> Array:
     gross = gross_section(m)
-    strength = a23_3.rupture_modulus(design_strength(m.fc), m.density_factor)
-    return cracking_moment(strength, gross.inertia, m.h - gross.neutral_axis)
+    return cracking_moment(tensile_strength(m), gross.inertia, m.h - gross.neutral_axis)
 
 
 def bundle_size(m: Member) -> Array:

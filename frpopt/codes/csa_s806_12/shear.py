@@ -190,6 +190,14 @@ def action_needs(m: Member) -> Remarks:
     return [(m.v_ed != 0, "a_d"), (np.abs(m.n_ed) > 0, "h")]
 
 
+def concrete_notes(m: Member) -> Remarks:
+    arches = (m.a_d < 2.5) & ~m.indirect_support
+    return [
+        (m.fc > MAX_STRENGTH_IN_SHEAR, "fc is taken as 60 MPa in Vc (8.4.4.5)"),
+        (arches, "arching to a support within 2.5 d is counted (8.4.4.6)"),
+    ]
+
+
 @check("shear", "8.4.4", needs=SHEAR_NEEDS, unit="kN", action="v_ed", depends_on_action=True)
 def shear(m: Member, f: Factors) -> Outcome:
     """Shear resistance of concrete and stirrups."""
@@ -202,11 +210,7 @@ def shear(m: Member, f: Factors) -> Outcome:
         m.v_ed,
         notes=[
             (m.t_ed > 0, "all stirrups are counted; the torsion check shares them with the torque"),
-            (m.fc > MAX_STRENGTH_IN_SHEAR, "fc is taken as 60 MPa in Vc (8.4.4.5)"),
-            (
-                (m.a_d < 2.5) & ~m.indirect_support,
-                "arching to a support within 2.5 d is counted (8.4.4.6)",
-            ),
+            *concrete_notes(m),
         ],
         also_needs=[*action_needs(m), *stirrup_needs(m), *hoops.hoop_needs(m, any_stirrups(m))],
     )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from frpopt.codes.check import Check, Outcome, check
+from frpopt.codes.check import Check, Compute, check
 from frpopt.codes.code import Code
 from frpopt.codes.factors import Factors
 from frpopt.core.arrays import Array
@@ -28,6 +28,6 @@ def crushed(m: Member, law: ConcreteLaw, strain: Array, fy: Array, factor: Array
     return Bending(section, law, law, strain).crushing()
 
 
-def steel_flexure(reference: str) -> Callable[[Callable[[Member, Factors], Outcome]], Check]:
+def steel_flexure(reference: str) -> Callable[[Compute], Check]:
     needs = ("b", "d", "fc", "a_s", "fy")
     return check("flexure", reference, needs=needs, unit="kN·m", action="m_ed", standing="parent")

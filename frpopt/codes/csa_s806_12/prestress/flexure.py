@@ -62,7 +62,7 @@ def _tendon_layers(m: Member, f: Factors) -> list[Layer]:
     if np.any(unbonded):
         slip = bond_reduction(tendons.tendon_length(m), m.d, m.single_load) * m.loaded_share
         modulus = m.ef * np.where(unbonded, slip, 1)
-    phi = np.where(unbonded, f.phi_f_unbonded_tendon, f.phi_f_tendon)
+    phi = tendons.resistance_factor(m, f)
     return [
         Layer(
             depth,
@@ -153,7 +153,7 @@ def min_prestressed_resistance(cracking: Array, factored: Array) -> Array:
 @with_tendons
 def min_flexure(m: Member, f: Factors) -> Outcome:
     """Moment resistance against the cracking moment of the prestressed section."""
-    strength = a23_3.rupture_modulus(materials.design_strength(m.fc), m.density_factor)
+    strength = materials.tensile_strength(m)
     cracking = tendons.moment_at_tension(m, tendons.effective(m), strength)
     least = min_prestressed_resistance(show("M_cr", cracking, "kN·m", "Cracking moment"), m.m_ed)
     return Outcome(ultimate_state(bending(m, f)).moment, least, also_needs=section_needs(m))

@@ -118,13 +118,7 @@ def shear_resistance(m: Member, f: Factors) -> Outcome:
     return Outcome(
         np.maximum(shear.shear_resistance(concrete + gain, carried, web.crushing), 0),
         m.v_ed,
-        notes=[
-            (m.fc > shear.MAX_STRENGTH_IN_SHEAR, "fc is taken as 60 MPa in Vc (8.4.4.5)"),
-            (
-                (m.a_d < 2.5) & ~m.indirect_support,
-                "arching to a support within 2.5 d is counted (8.4.4.6)",
-            ),
-        ],
+        notes=shear.concrete_notes(m),
         out_of_scope=[(m.t_ed > 0, "torsion is ignored")],
         also_needs=[*_needs(m), *shear.stirrup_needs(m)],
     )
@@ -151,7 +145,7 @@ def min_stirrups(m: Member, f: Factors) -> Outcome:
     """Area of a prestressed member's stirrups, where the shear calls for them."""
     sloping = m.tendon_slope != 0
     draped = np.where(sloping, draped_shear(tendons.effective(m), m.af, m.tendon_slope), 0)
-    phi = np.where(is_unbonded(m), f.phi_f_unbonded_tendon, f.phi_f_tendon)
+    phi = tendons.resistance_factor(m, f)
     net = _as_reinforced(m).replace(v_ed=m.v_ed - phi * draped, a_d=shear.span_ratio(m))
     outcome = stirrups.min_stirrups.compute(net, f)
     needs = [*tendons.effective_needs(m, sloping), (m.af_passive > 0, "ef_passive")]

@@ -6,13 +6,8 @@ import numpy as np
 
 from frpopt.codes.check import Outcome, check
 from frpopt.codes.clause import Clause, clause, show
-from frpopt.codes.common import a23_3
 from frpopt.codes.common.deflection import (
     Curvature,
-    allowed_deflection,
-    deflection_needs,
-    deflection_notes,
-    span_deflection,
 )
 from frpopt.codes.common.detailing import bar_count
 from frpopt.codes.common.spans import main_section
@@ -182,18 +177,11 @@ def _uncracked(section: Member, peak: Array) -> Curvature:
 @with_tendons
 def live_load_deflection(m: Member, f: Factors) -> Outcome:
     """Immediate deflection of the uncracked member under the live load."""
-    total, dead = span_deflection(m, _uncracked, "total"), span_deflection(m, _uncracked, "dead")
-    all_live = np.isnan(dead) & ~np.isnan(total)
-    main = main_section(m)
-    strength = a23_3.rupture_modulus(materials.design_strength(m.fc), m.density_factor)
+    outcome, main = deflection.live_load_outcome(m, _uncracked), main_section(m)
+    strength = materials.tensile_strength(m)
     cracks = main.m_ser > tendons.moment_at_tension(main, tendons.effective(main), strength)
-    return Outcome(
-        allowed_deflection(m, np.where(m.roof, 180, 360)),
-        deflection.live_deflection(total, np.where(all_live, 0, dead)),
-        notes=[
-            *deflection_notes(m, "total", "dead"),
-            (all_live, "with no m_dead, all of m_ser is taken as live load"),
-        ],
+    return replace(
+        outcome,
         not_covered=[(cracks, "the member cracks in service, which 10.2 (b) forbids")],
-        also_needs=[*deflection_needs(m), *tendons.effective_needs(m)],
+        also_needs=[*outcome.also_needs, *tendons.effective_needs(m)],
     )

@@ -1,12 +1,11 @@
 """The prestressed section before it cracks, and the losses of prestress (10.2, 10.6)."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import wraps
 
 import numpy as np
 
-from frpopt.codes.check import Outcome, Remarks, check
+from frpopt.codes.check import Compute, Outcome, Remarks, check
 from frpopt.codes.clause import Clause, clause, show
 from frpopt.codes.common import a23_3
 from frpopt.codes.common.spans import is_loaded
@@ -20,7 +19,6 @@ PRESTRESSED = tuple(KINDS)
 SECTION_NEEDS = ("b", "h", "d", "fc", "fibre", "ef", "af")
 CARBON_FRICTION, CARBON_WOBBLE = 0.3, 0.004
 
-Compute = Callable[[Member, Factors], Outcome]
 
 COVERAGE = (
     Clause("10.2 (a)", "Fibres of tendons", remark="glass and basalt are not covered"),
@@ -66,6 +64,10 @@ def is_pretensioned(m: Member) -> Array:
 
 def is_unbonded(m: Member) -> Array:
     return m.tensioning == "unbonded"
+
+
+def resistance_factor(m: Member, f: Factors) -> Array:
+    return np.where(is_unbonded(m), f.phi_f_unbonded_tendon, f.phi_f_tendon)
 
 
 def tendon_length(m: Member) -> Array:

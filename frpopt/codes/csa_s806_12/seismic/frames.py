@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from frpopt.codes.check import Check, Outcome, check
+from frpopt.codes.check import Check, Compute, Outcome, check
 from frpopt.codes.clause import Clause, clause
 from frpopt.codes.common.columns import COLUMN
 from frpopt.codes.csa_s806_12 import columns
@@ -17,7 +17,6 @@ BEAM = ("beam",)
 MARKS = ("seismic_hazard", "ductility_class")
 HIGH_HAZARD = 0.75
 
-Compute = Callable[[Member, Factors], Outcome]
 
 COVERAGE = (
     Clause(
