@@ -15,7 +15,7 @@ from frpopt.api.running import noting_warnings
 from frpopt.core.errors import InputError, unknown
 from frpopt.files.catalogue import catalogue
 from frpopt.files.tables.values import read_value
-from frpopt.reports import qualification_files as files
+from frpopt.reports.qualification import files
 
 
 def qualify(
@@ -49,7 +49,7 @@ def qualify(
         read = read_specimens(table, name, column_map=column_map, sheet=sheet_name)
         found = run.qualify(read, name or "tensile", chosen, named=bool(codes), labels=labels)
         if out is not None:
-            from frpopt.reports.qualification import write_report
+            from frpopt.reports.qualification.report import write_report
 
             source = None if isinstance(table, pd.DataFrame) else Path(table)
             files.vet_folder(Path(out), source, overwrite)

@@ -32,7 +32,7 @@ from frpopt.files.statistics import ModelError
 from frpopt.files.study.uncertainty import shipped_model_errors
 from frpopt.files.tables import MemberTable, read_members
 from frpopt.files.tables.headers import find_column
-from frpopt.reports.validation_text import cautions
+from frpopt.reports.validation.text import cautions
 
 RATIOS, MODEL_ERRORS = "ratios.csv", "model-errors.toml"
 MOST_GROUPS = 200
@@ -220,7 +220,7 @@ def _labels(name: str, values: Array) -> Array:
 
 
 def _write(v: Validation, folder: Path, said: list[str]) -> None:
-    from frpopt.reports.validation import write_report
+    from frpopt.reports.validation.report import write_report
 
     fits = all_class_fits(v.tests, v.compared, _references(), BY_MODE in v.groupings)
     more = [

@@ -31,7 +31,7 @@ def run(given: Namespace) -> None:
     from frpopt.api.qualifying import qualify
     from frpopt.cli import say
     from frpopt.cli.output import print_table
-    from frpopt.reports.qualification_files import compact
+    from frpopt.reports.qualification.files import compact
 
     table = qualify(
         given.table,

@@ -42,7 +42,7 @@ def run(given: Namespace) -> None:
     from frpopt.api.validating import MODEL_ERRORS, Reading, run_validation
     from frpopt.cli.output import print_table
     from frpopt.files.text import printable
-    from frpopt.reports import validation_text as text
+    from frpopt.reports.validation import text
 
     reading = Reading(given.column_map, given.sheet_name, given.skip_bad_rows)
     conditions = [f"({c})" for c in given.where] if len(given.where) > 1 else given.where

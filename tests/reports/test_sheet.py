@@ -10,7 +10,7 @@ import frpopt
 from frpopt.analyses.working import workings
 from frpopt.files.codes import code_ids, load_code
 from frpopt.files.tables import read_members
-from frpopt.reports.formula import formula_lines
+from frpopt.reports.sheet.formula import formula_lines
 from tests.kinds import MEMBERS
 
 BEAM = {"b": 300, "h": 550, "d": 500, "fc": 35, "fibre": "glass", "ffu": 1000, "ef": 50000}

@@ -5,12 +5,12 @@ import pandas as pd
 import xarray as xr
 
 from frpopt.files.attributes import stored
-from frpopt.reports.comparison import figures, frames
+from frpopt.reports.comparison import figures, tables
 from frpopt.reports.comparison.findings import findings
-from frpopt.reports.comparison.frames import summary
+from frpopt.reports.comparison.tables import summary
 from frpopt.reports.page import Page, listing
-from frpopt.reports.reliability_figures import ranges
-from frpopt.reports.reliability_findings import headline, setting
+from frpopt.reports.reliability.figures import ranges
+from frpopt.reports.reliability.findings import headline, setting
 from frpopt.reports.results import code_title, groups, long_table
 
 __all__ = ["files", "fill", "summary"]
@@ -28,7 +28,7 @@ _PARTS = {
 
 
 def files(result: xr.Dataset) -> dict[str, pd.DataFrame]:
-    found = {"designs.csv": frames.designs(result)}
+    found = {"designs.csv": tables.designs(result)}
     if "test_ratio" in result:
         ratios = long_table(result[["test_ratio", "test_id", "test_sound"]], "test_ratio")
         found["test-ratios.csv"] = ratios.dropna(subset="test_ratio")
@@ -36,7 +36,7 @@ def files(result: xr.Dataset) -> dict[str, pd.DataFrame]:
 
 
 def fill(page: Page, result: xr.Dataset) -> None:
-    frame = frames.designs(result)
+    frame = tables.designs(result)
     if frame.empty:
         page.findings(["No index could be found. The warnings say why."])
         return
@@ -57,11 +57,11 @@ def _titled(result: xr.Dataset, table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _margins(page: Page, result: xr.Dataset, rows: pd.DataFrame) -> None:
-    parts = frames.parts(result)
+    parts = tables.parts(result)
     if (rows := rows.dropna(subset=parts)).empty:
         return
     page.heading("Where each margin comes from")
-    partial = any(frames.partial_codes(result, own) for _, own in groups(rows, ["check"]))
+    partial = any(tables.partial_codes(result, own) for _, own in groups(rows, ["check"]))
     page.figure(
         "margins",
         figures.margins(result, rows),
@@ -87,7 +87,7 @@ def _maps(page: Page, result: xr.Dataset, main: pd.DataFrame) -> None:
     title = code_title(result, reference)
     page.heading(f"Design resistance relative to {title}")
     for key, rows in groups(others, ["check"]):
-        if len((cells := frames.map_cells(result, rows)).columns):
+        if len((cells := tables.map_cells(result, rows)).columns):
             page.figure(
                 f"resistance-{key['check']}",
                 figures.resistance_map(result, rows, cells),
@@ -106,7 +106,7 @@ def _indices(page: Page, result: xr.Dataset, main: pd.DataFrame, where: str) -> 
     page.heading("The index under own and common loads")
     page.figure(
         "indices",
-        ranges(result, frames.by_load_set(result, main), "combinations"),
+        ranges(result, tables.by_load_set(result, main), "combinations"),
         f"The index of every design: {_SPREAD}. A set of loads fixes both the load factors and the "
         "load statistics, so only the common set ranks the rules for resistance.",
     )
@@ -142,14 +142,14 @@ def _needs(page: Page, result: xr.Dataset, main: pd.DataFrame, where: str) -> No
     used = listing(loads[name] for name in main["sized_for"].unique())
     page.text(f"Each code sizes each member for {used}, {where}.")
     for key, rows in groups(main, ["check"]):
-        what = listing(dict.fromkeys(rows["reinforcement"].map(frames.MATERIALS)))
+        what = listing(dict.fromkeys(rows["reinforcement"].map(tables.MATERIALS)))
         page.figure(
             f"needs-{key['check']}",
             figures.needs(result, rows),
             f"The {what} that resist {key['check']}, sized for every check that more of them can "
             f"satisfy, and the index in {key['check']}: {_SPREAD}.",
         )
-    if len(loose := frames.loose_ends(main)):
+    if len(loose := tables.loose_ends(main)):
         caption = (
             "What sizing leaves open: checks that some sized members fail, which need another "
             "layout or section, and checks for which the members lack columns."
@@ -157,7 +157,7 @@ def _needs(page: Page, result: xr.Dataset, main: pd.DataFrame, where: str) -> No
         page.table("needs-left-open", _titled(result, loose), caption)
     caption = "What each member needs. A dash means that no amount is enough for the check named."
     page.table(
-        "needs", frames.needs_table(result, main), caption, {"β reached": ".2f"}, folded=True
+        "needs", tables.needs_table(result, main), caption, {"β reached": ".2f"}, folded=True
     )
 
 
@@ -169,7 +169,7 @@ def _tests(page: Page, result: xr.Dataset) -> None:
     page.figure("tests", figures.tests(result), caption)
     page.table(
         "tests",
-        _titled(result, frames.tests_table(result)),
+        _titled(result, tables.tests_table(result)),
         "Each code counts the tests that it gives a resistance. Sound tests are neither repeats "
         "nor suspect. Their bound is one-sided at 95%, and takes them as independent, which tests "
         "of one series are not.",

@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from frpopt.core.arrays import Array
-from frpopt.reports.comparison import frames
-from frpopt.reports.reliability_figures import panel_title
+from frpopt.reports.comparison import tables
+from frpopt.reports.reliability.figures import panel_title
 from frpopt.reports.results import code_title, groups, long_table, quantile
 from frpopt.reports.style import (
     INK,
@@ -72,7 +72,7 @@ def margins(result: xr.Dataset, frame: pd.DataFrame) -> Figure:
     figure, grid = _grid(len(cases), across, 1.1 + 0.32 * len(codes))
     for axes, (case, own) in zip(grid, cases, strict=True):
         _margin_bars(
-            axes, frames.mean_parts(result, own).reindex(codes), frames.partial_codes(result, own)
+            axes, tables.mean_parts(result, own).reindex(codes), tables.partial_codes(result, own)
         )
         axes.set_title(panel_title(case))
         _code_rows(axes, [code_title(result, code) for code in codes])
@@ -158,7 +158,7 @@ def needs(result: xr.Dataset, rows: pd.DataFrame) -> Figure:
     codes = list(rows["code"].unique())
     figure, ((amount, governing, index),) = panels(1, 3, 1.2 + 0.3 * len(codes), sharey=True)
     _spread(amount, rows, codes, "needed_relative")
-    alone = rows.groupby("code")["needed_for_strength_relative"].agg(frames.median).reindex(codes)
+    alone = rows.groupby("code")["needed_for_strength_relative"].agg(tables.median).reindex(codes)
     label = f"for {rows['check'].iloc[0]} alone"
     amount.plot(alone, range(len(codes)), "|", ms=11, mew=1.6, color=INK, label=label)
     amount.axvline(1, color=INK, linewidth=0.9)

@@ -7,9 +7,9 @@ import pandas as pd
 import xarray as xr
 
 from frpopt.files.attributes import stored
-from frpopt.reports.comparison import frames
+from frpopt.reports.comparison import tables
 from frpopt.reports.page import listing
-from frpopt.reports.reliability_findings import headline, robust_finding, setting
+from frpopt.reports.reliability.findings import headline, robust_finding, setting
 from frpopt.reports.results import code_title, groups
 
 _WORTH_SAYING = 0.03
@@ -39,7 +39,7 @@ def findings(result: xr.Dataset, frame: pd.DataFrame) -> list[str]:
 
 
 def _ranked(result: xr.Dataset, rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
-    partial = frames.partial_codes(result, rows)
+    partial = tables.partial_codes(result, rows)
     titles = listing(code_title(result, code) for code in partial)
     aside = f" Not ranked, for covering only some members: {titles}." if partial else ""
     return rows[~rows["code"].isin(partial)], aside
@@ -47,7 +47,7 @@ def _ranked(result: xr.Dataset, rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
 
 def _margins(result: xr.Dataset, rows: pd.DataFrame, check: str) -> Iterator[str]:
     rows, aside = _ranked(result, rows)
-    if (parts := frames.mean_parts(result, rows)).empty:
+    if (parts := tables.mean_parts(result, rows)).empty:
         return
     totals, indices = parts.sum(axis=1), rows.groupby("code")["beta"].median()
 
@@ -112,7 +112,7 @@ def _steel(result: xr.Dataset, rows: pd.DataFrame) -> Iterator[str]:
 
 
 def _needs(result: xr.Dataset, rows: pd.DataFrame, check: str) -> Iterator[str]:
-    what = listing(dict.fromkeys(rows["reinforcement"].map(frames.MATERIALS)))
+    what = listing(dict.fromkeys(rows["reinforcement"].map(tables.MATERIALS)))
     impossible = rows["needed"].isna().groupby(rows["code"], sort=False).mean()
     sized, said = rows[rows["needed"].notna()], []
     ratios = sized.dropna(subset="needed_relative").groupby("code")["needed_relative"].median()
@@ -139,7 +139,7 @@ def _needs(result: xr.Dataset, rows: pd.DataFrame, check: str) -> Iterator[str]:
 def _tests(result: xr.Dataset) -> Iterator[str]:
     if "test_ratio" not in result:
         return
-    for key, rows in groups(frames.tests_table(result), ["check"]):
+    for key, rows in groups(tables.tests_table(result), ["check"]):
         short = rows[rows["below"] > 0].sort_values("share", ascending=False)
         counts = [
             f"{row.below} of {row.tests:,} under {code_title(result, str(row.code))}"

@@ -8,15 +8,9 @@ import xarray as xr
 
 from frpopt.analyses.calibration.diagnosis import IDLE, OK
 from frpopt.analyses.validation.estimates import CONFIDENCE
-from frpopt.reports import calibration_figures as figures
-from frpopt.reports.calibration_cases import (
-    Case,
-    cases_of,
-    material_rows,
-    mean_of,
-    situation_table,
-)
-from frpopt.reports.calibration_findings import findings
+from frpopt.reports.calibration import figures
+from frpopt.reports.calibration.cases import Case, cases_of, material_rows, mean_of, situation_table
+from frpopt.reports.calibration.findings import findings
 from frpopt.reports.page import Page
 from frpopt.reports.results import groups
 from frpopt.reports.style import axis_label

@@ -14,8 +14,8 @@ from frpopt.core.column import to_table_units
 from frpopt.core.columns import COLUMNS
 from frpopt.core.member import Member, is_gap
 from frpopt.files.results import write_atomically
-from frpopt.reports.formula import figure, formula_lines
 from frpopt.reports.page import number, template
+from frpopt.reports.sheet.formula import figure, formula_lines
 
 Row = tuple[str, str, str]
 """A name, its value with the unit, and what it means."""
@@ -53,7 +53,7 @@ def _combination(factors: Mapping[str, float]) -> str:
 def _check(code: Code, working: Working) -> dict[str, Any]:
     diagram = None
     if working.curve and working.section:
-        from frpopt.reports.interaction import diagram_image  # matplotlib is slow to load
+        from frpopt.reports.sheet.interaction import diagram_image
 
         diagram = diagram_image(code, working.curve, working.section, working.verdict)
     return {

@@ -9,7 +9,7 @@ from scipy.special import bdtrc
 from frpopt.analyses.validation.estimates import quantile
 from frpopt.analyses.validation.result import Validation, trend_columns
 from frpopt.reports.page import listing
-from frpopt.reports.validation_text import counted, screening_sentence
+from frpopt.reports.validation.text import counted, screening_sentence
 
 _TAIL, _UNLIKELY = 0.002, 0.05
 """A share of the fitted lognormal, and the chance below which a count in it is too high."""

@@ -5,9 +5,9 @@ import pandas as pd
 import xarray as xr
 
 from frpopt.files.attributes import stored
-from frpopt.reports import reliability_figures as figures
 from frpopt.reports.page import Page
-from frpopt.reports.reliability_findings import as_built, findings, headline, ranked, setting
+from frpopt.reports.reliability import figures
+from frpopt.reports.reliability.findings import as_built, findings, headline, ranked, setting
 from frpopt.reports.results import code_title, groups, long_table, target_of
 from frpopt.reports.style import axis_label
 

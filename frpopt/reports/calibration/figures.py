@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from frpopt.analyses.calibration.diagnosis import IDLE
 from frpopt.analyses.validation.estimates import CONFIDENCE
-from frpopt.reports.calibration_cases import Case, mean_of, printed
+from frpopt.reports.calibration.cases import Case, mean_of, printed
 from frpopt.reports.results import binned
 from frpopt.reports.style import (
     FAINT,

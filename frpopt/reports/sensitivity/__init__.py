@@ -4,17 +4,11 @@ import pandas as pd
 import xarray as xr
 
 from frpopt.files.study.sensitivity import BY_ASSUMPTIONS, BY_DESIGN
-from frpopt.reports import sensitivity_figures as figures
 from frpopt.reports.page import Page, listing
 from frpopt.reports.results import code_title, long_table
-from frpopt.reports.sensitivity_findings import (
-    SUBJECTS,
-    Topic,
-    design_labels,
-    findings,
-    index_table,
-    topics,
-)
+from frpopt.reports.sensitivity import figures
+from frpopt.reports.sensitivity.findings import findings
+from frpopt.reports.sensitivity.tables import SUBJECTS, Topic, design_labels, index_table, topics
 
 _MOST_PANELS, _MOST_PAIRS = 8, 10
 _MEANINGS = {

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from frpopt.files.study.sensitivity import BY_ASSUMPTIONS, BY_DESIGN
-from frpopt.reports.sensitivity_findings import SUBJECTS, Topic
+from frpopt.reports.sensitivity.tables import SUBJECTS, Topic
 from frpopt.reports.style import INK, PALETTE, axis_label, code_style, legend_below, panels
 
 MOST_BARS, MOST_DESIGNS, MOST_CURVES = 10, 40, 6

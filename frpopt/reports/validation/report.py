@@ -12,11 +12,10 @@ from frpopt.analyses.validation.estimates import LARGE_RESIDUAL
 from frpopt.analyses.validation.result import Validation, class_table, tally
 from frpopt.analyses.validation.screening import RULES
 from frpopt.core.columns import COLUMNS
-from frpopt.reports import validation_figures as figures
-from frpopt.reports import validation_text as text
 from frpopt.reports.page import Page
 from frpopt.reports.style import RC
-from frpopt.reports.validation_findings import findings
+from frpopt.reports.validation import figures, text
+from frpopt.reports.validation.findings import findings
 
 _FORMATS = {"mean": ".3f", "cov": ".3f", "share below 1": ".0%"} | dict.fromkeys(
     ("robust bias", "robust cov", "robust COV"), ".2f"

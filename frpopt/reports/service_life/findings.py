@@ -5,7 +5,7 @@ import pandas as pd
 import xarray as xr
 
 from frpopt.reports.page import listing, number
-from frpopt.reports.reliability_findings import headline, odds, setting
+from frpopt.reports.reliability.findings import headline, odds, setting
 from frpopt.reports.results import code_title, groups
 
 _WORTH_SAYING = 0.05

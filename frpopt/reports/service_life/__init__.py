@@ -5,11 +5,11 @@ import pandas as pd
 import xarray as xr
 
 from frpopt.files.attributes import stored
-from frpopt.reports import service_life_figures as figures
 from frpopt.reports.page import Page
-from frpopt.reports.reliability_findings import headline, setting
+from frpopt.reports.reliability.findings import headline, setting
 from frpopt.reports.results import code_title, groups, long_table
-from frpopt.reports.service_life_findings import at_end, findings
+from frpopt.reports.service_life import figures
+from frpopt.reports.service_life.findings import at_end, findings
 from frpopt.reports.style import axis_label
 
 _CASES = ["code", "check", "combinations", "bars", "state"]

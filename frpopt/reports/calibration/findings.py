@@ -8,7 +8,7 @@ import xarray as xr
 
 from frpopt.analyses.calibration import diagnosis
 from frpopt.analyses.validation.estimates import CONFIDENCE
-from frpopt.reports.calibration_cases import UNSIZED, Case, material_rows, mean_of, printed
+from frpopt.reports.calibration.cases import UNSIZED, Case, material_rows, mean_of, printed
 from frpopt.reports.page import listing, number
 
 _CAUTIONS = {
