@@ -34,12 +34,7 @@ from frpopt.analyses.situations import (
     situations,
     stack_cases,
 )
-from frpopt.analyses.uncertainty.assumptions import (
-    assumption_rows,
-    factor_rows,
-    in_years,
-    method_sentences,
-)
+from frpopt.analyses.uncertainty.assumptions import assumption_rows, factor_rows, method_sentences
 from frpopt.analyses.uncertainty.batches import Batch, Judge
 from frpopt.analyses.uncertainty.limit_state import evaluations_each, tidied
 from frpopt.analyses.uncertainty.robust import with_robust_indices
@@ -50,6 +45,7 @@ from frpopt.core.arrays import Array
 from frpopt.core.column import to_core_units, to_table_units
 from frpopt.core.columns import COLUMNS
 from frpopt.core.errors import FrpoptWarning, unknown
+from frpopt.core.wording import in_years
 from frpopt.files.attributes import store
 from frpopt.files.schema import values_of
 from frpopt.files.study.loading import Study, under

@@ -5,9 +5,16 @@ import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
-from frpopt.reports.page import Page, listing
+from frpopt.core.wording import listing
+from frpopt.reports.page import Page
 from frpopt.reports.results import code_title, groups, long_table, quantile
-from frpopt.reports.style import INK, code_style, legend_below, panels
+from frpopt.reports.style import (
+    INK,
+    code_style,
+    label_rows,
+    legend_below,
+    panels,
+)
 
 _STATUSES = ("pass", "fail", "no-demand", "skipped", "not-covered")
 _WIDEST = 2.5
@@ -71,8 +78,7 @@ def _utilisation(result: xr.Dataset, frame: pd.DataFrame) -> Figure:
         axes.plot([used.min(), used.max()], [y, y], color=style["color"], linewidth=1)
         axes.plot(quantile(used, 0.5), y, label=code_title(result, code), **style)
     axes.axvline(1, color=INK, linewidth=0.9)
-    axes.set_yticks(range(len(checks)), checks)
-    axes.set(xlabel="utilisation", xlim=(0, None), ylim=(len(checks) - 0.5, -0.5))
-    axes.grid(False, axis="y")
+    axes.set(xlabel="utilisation", xlim=(0, None))
+    label_rows(axes, checks)
     legend_below(figure)
     return figure

@@ -16,6 +16,7 @@ import pandas as pd
 
 from frpopt import __version__
 from frpopt.core.errors import FrpoptWarning
+from frpopt.core.wording import listing  # noqa: F401
 from frpopt.files.export import write_table
 from frpopt.files.results import write_atomically
 from frpopt.files.text import printable_lines
@@ -45,12 +46,6 @@ def number(value: Any, spec: str = "") -> str:
     return re.sub(r"^-", "−", format(value, spec or (",.0f" if whole else ".4g")))
 
 
-def listing(items: Iterable[str]) -> str:
-    """As in "a, b and c"."""
-    *first, last = list(items) or [""]
-    return f"{', '.join(first)} and {last}" if first else last
-
-
 @dataclass
 class Page:
     """Blocks in the order in which they are added. All text is escaped."""
@@ -72,6 +67,13 @@ class Page:
 
     def bullets(self, lines: Iterable[str], warning: bool = False) -> None:
         self.blocks.append({"kind": "bullets", "lines": list(lines), "warning": warning})
+
+    def warnings(self, lines: Iterable[str]) -> None:
+        self.heading("Warnings")
+        if distinct := list(dict.fromkeys(lines)):
+            self.bullets(distinct, warning=True)
+        else:
+            self.text("There were none.")
 
     def figure(self, name: str, figure: "Figure", caption: str) -> None:
         name = _file_name(name, self.figures)

@@ -52,3 +52,8 @@ def binned(values: pd.Series, most: int = 12) -> pd.Series:
 def quantile(values: pd.Series, share: float) -> float:
     """An observed value, so that an infinite index does no harm."""
     return float(np.quantile(values, share, method="closest_observation"))
+
+
+def titled(result: xr.Dataset, table: pd.DataFrame) -> pd.DataFrame:
+    """With titles in place of the ids in its column `code`."""
+    return table.assign(code=[code_title(result, code) for code in table["code"]])

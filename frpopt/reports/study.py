@@ -23,7 +23,7 @@ def write_report(result: xr.Dataset, folder: Path) -> Path:
         page = Page(result.attrs["title"])
         kind.fill(page, result)
         _assumptions(page, result)
-        _warnings(page, result)
+        page.warnings(stored(result, "warnings", []))
         return page.save(folder)
 
 
@@ -48,11 +48,3 @@ def _provenance(result: xr.Dataset) -> list[str]:
         return []
     seed = stored(result, "study")["seed"]
     return [f"The seed is {seed}. result.nc holds the whole study, and `frpopt rerun` repeats it."]
-
-
-def _warnings(page: Page, result: xr.Dataset) -> None:
-    page.heading("Warnings")
-    if warnings := stored(result, "warnings"):
-        page.bullets(warnings, warning=True)
-    else:
-        page.text("There were none.")

@@ -1,6 +1,7 @@
 """How every figure looks. Each code keeps its colour, marker and dashes throughout."""
 
 import zlib
+from collections.abc import Sequence
 from typing import Any
 
 import matplotlib as mpl
@@ -78,6 +79,29 @@ def panels(
     """A figure with a two-dimensional array of axes. `height` is that of one row, in inches."""
     figure = Figure(figsize=(min(WIDTH, 6.5 * columns), height * rows + 0.4), layout="constrained")
     return figure, figure.subplots(rows, columns, squeeze=False, sharex=sharex, sharey=sharey)
+
+
+def wrapped_panels(
+    count: int, across: int, height: float, sharex: bool = False, sharey: bool = False
+) -> tuple[Figure, list[Axes]]:
+    """So many panels, in rows of at most `across`."""
+    across = min(across, count)
+    figure, grid = panels(-(-count // across), across, height, sharex, sharey)
+    for spare in grid.flat[count:]:
+        spare.remove()
+    return figure, list(grid.flat[:count])
+
+
+def panels_across(count: int) -> int:
+    """Up to three in a row, but four as a square."""
+    return 2 if count == 4 else min(count, 3)
+
+
+def label_rows(axes: Axes, labels: Sequence[str]) -> None:
+    """For a chart with a row at each whole number, from the top down."""
+    axes.set_yticks(range(len(labels)), labels)
+    axes.set_ylim(len(labels) - 0.5, -0.5)
+    axes.grid(False, axis="y")
 
 
 def legend_below(figure: Figure, columns: int = 4) -> None:

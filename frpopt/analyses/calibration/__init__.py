@@ -16,6 +16,7 @@ from frpopt.analyses.situations import situation_axes
 from frpopt.analyses.uncertainty.limit_state import evaluations_each
 from frpopt.analyses.workload import Workload
 from frpopt.core.errors import unknown
+from frpopt.core.wording import in_years
 from frpopt.files.attributes import store, stored
 from frpopt.files.study.calibration import STEEL, Calibration, Generic
 from frpopt.files.study.keys import Reliability
@@ -66,7 +67,7 @@ def run(study: Study) -> xr.Dataset:
     result = (
         _of_generic(study, keys, keys.generic) if keys.generic else calibrate_codes(study, keys)
     )
-    result["beta"].attrs["long_name"] = f"reliability index over {period:g} years, as calibrated"
+    result["beta"].attrs["long_name"] = f"reliability index over {in_years(period)}, as calibrated"
     result.attrs |= {"period": period, "objective": Goal.of(keys, np.ones(1)).description}
     return store(result, method=[*stored(result, "method"), _METHOD])
 
@@ -83,7 +84,7 @@ def _of_generic(study: Study, keys: Calibration, tables: Generic) -> xr.Dataset:
     _refuse_unused(study, keys, tables)
     free = [_generic_factor(study, equation, key, bounds) for key, bounds in keys.free.items()]
     result = calibrate(replace(equation, free=free), keys, study.keys.seed)
-    period = f"The loads are taken as maxima over {study.keys.loads.period:g} years."
+    period = f"The loads are taken as maxima over {in_years(study.keys.loads.period)}."
     method = [generic.EQUATION, period]
     return store(result, case_axes=[], method=method, assumptions=equation.assumption_rows())
 

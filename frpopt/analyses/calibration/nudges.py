@@ -9,6 +9,7 @@ from frpopt.analyses.calibration.subject import Nudge
 from frpopt.analyses.uncertainty.batches import Batch, Judge
 from frpopt.analyses.uncertainty.variables import column_moments, member_statistics, moments
 from frpopt.core.arrays import Array
+from frpopt.core.wording import span
 from frpopt.files.statistics import ModelError, Statistic, StatisticalModel
 
 Variation = tuple[Nudge, StatisticalModel | None]
@@ -24,9 +25,8 @@ def variations(judge: Judge, batches: Sequence[Batch], ratio: float) -> Iterator
     return iter(found.values())
 
 
-def _span(values: Array) -> str:
-    low, high = f"{np.min(values):.3g}", f"{np.max(values):.3g}"
-    return low if low == high else f"{low} to {high}"
+def _shown(values: Array) -> str:
+    return span(values, ".3g")
 
 
 def _wider(entry: Statistic, ratio: float) -> Statistic:
@@ -45,8 +45,8 @@ def _of_mode_errors(judge: Judge, batch: Batch, ratio: float) -> Iterator[Variat
     for mode in resistance.mode_errors:
         own, name = model.mode_errors[mode], f"model error in {mode}"
         (bias, std), wider = moments(own), model.mode_errors | {mode: _wider(own, ratio)}
-        yield Nudge(f"{name}: mean", _span(bias), own.standing, (f"model_error_{mode}",)), None
-        nudge = Nudge(f"{name}: COV", _span(std / bias), own.standing)
+        yield Nudge(f"{name}: mean", _shown(bias), own.standing, (f"model_error_{mode}",)), None
+        nudge = Nudge(f"{name}: COV", _shown(std / bias), own.standing)
         yield nudge, _changed(model, mode_errors=wider)
 
 
@@ -70,7 +70,7 @@ def _of_errors(judge: Judge, batches: Sequence[Batch], ratio: float) -> Iterator
         for key, label in (("bias", "mean"), ("cov", "COV")):
             raised = entry.model_copy(update={key: ratio * getattr(entry, key)})
             errors = [raised if each is entry else each for each in model.model_errors]
-            nudge = Nudge(f"{name}: {label}", _span(getattr(entry, key)), entry.standing)
+            nudge = Nudge(f"{name}: {label}", _shown(getattr(entry, key)), entry.standing)
             yield nudge, _changed(model, model_errors=errors)
 
 
@@ -83,10 +83,12 @@ def _of_ageing(judge: Judge, batch: Batch, ratio: float) -> Iterator[Variation]:
         raised = ageing.model_copy(
             update={"loss": ageing.loss | {fibre: ratio * ageing.loss[fibre]}}
         )
-        nudge = Nudge(f"strength lost by {fibre}: mean", _span(ageing.loss[fibre]), ageing.standing)
+        nudge = Nudge(
+            f"strength lost by {fibre}: mean", _shown(ageing.loss[fibre]), ageing.standing
+        )
         yield nudge, _changed(judge.model, ageing=raised)
     wider = ageing.model_copy(update={"cov": ratio * ageing.cov})
-    nudge = Nudge("strength lost: COV", _span(ageing.cov), ageing.standing)
+    nudge = Nudge("strength lost: COV", _shown(ageing.cov), ageing.standing)
     yield nudge, _changed(judge.model, ageing=wider)
 
 
@@ -96,12 +98,12 @@ def _of_columns(judge: Judge, batch: Batch, ratio: float) -> Iterator[Variation]
         entry = statistics[name]
         bias, std = column_moments(name, entry, batch.member)
         if not column.additive:
-            yield Nudge(f"{name}: mean", _span(bias), entry.standing, (name,)), None
+            yield Nudge(f"{name}: mean", _shown(bias), entry.standing, (name,)), None
         wider = {
             table: {key: _wider(s, ratio) if key == name else s for key, s in entries.items()}
             for table, entries in (("variables", model.variables), ("laminates", model.laminates))
         }
-        nudge = Nudge(f"{name}: COV", _span(std / bias), entry.standing, column=f"{name}_cov")
+        nudge = Nudge(f"{name}: COV", _shown(std / bias), entry.standing, column=f"{name}_cov")
         yield nudge, _changed(model, **wider)
 
 
@@ -119,5 +121,5 @@ def _of_loads(judge: Judge, batch: Batch, ratio: float) -> Iterator[Variation]:
                 ("COV", std / bias, _wider(entry, ratio)),
             ):
                 changed = model.loads | {batch.load_statistics: loads | {name: raised}}
-                nudge = Nudge(f"{name}: {label}", _span(value), entry.standing)
+                nudge = Nudge(f"{name}: {label}", _shown(value), entry.standing)
                 yield nudge, _changed(model, loads=changed)

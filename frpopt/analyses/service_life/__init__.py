@@ -14,7 +14,6 @@ from frpopt.analyses.serviceability.judge import SERVICE_CHECKS
 from frpopt.analyses.uncertainty.assumptions import (
     Row,
     assumption_rows,
-    in_years,
     load_sentences,
     resistance_sentences,
     statistic_row,
@@ -25,6 +24,7 @@ from frpopt.analyses.uncertainty.limit_state import carried, tidied
 from frpopt.analyses.uncertainty.loads import RENEWAL_YEARS
 from frpopt.analyses.workload import Workload
 from frpopt.core.errors import FrpoptWarning
+from frpopt.core.wording import in_years
 from frpopt.files.attributes import store
 from frpopt.files.statistics import Statistic
 from frpopt.files.study.loading import Study

@@ -14,22 +14,23 @@ from frpopt.analyses.uncertainty.variables import column_moments, member_statist
 from frpopt.codes.code import Code
 from frpopt.core.arrays import Array
 from frpopt.core.errors import FrpoptWarning
+from frpopt.core.wording import in_years, span
 from frpopt.files.schema import values_of
 from frpopt.files.statistics import Ageing, ModelError, Statistic
 from frpopt.files.study.loading import FactorAxes
 from frpopt.files.study.uncertainty import shipped_model_errors
 
 Row = dict[str, Any]
-
-
-def _span(values: Array) -> str:
-    low, high = (f"{value:.3f}" for value in (np.min(values), np.max(values)))
-    return low if low == high else f"{low} to {high}"
+_PLACES = ".3f"
 
 
 def _row(name: str, entry: Statistic | ModelError | Ageing, bias: Array, cov: Array) -> Row:
-    described = {"variable": name, "distribution": entry.dist, "bias": _span(bias)}
-    return described | {"COV": _span(cov), "standing": entry.standing, "source": entry.source}
+    described = {"variable": name, "distribution": entry.dist, "bias": span(bias, _PLACES)}
+    return described | {
+        "COV": span(cov, _PLACES),
+        "standing": entry.standing,
+        "source": entry.source,
+    }
 
 
 def statistic_row(name: str, entry: Statistic, mean: Array, std: Array) -> Row:
@@ -106,7 +107,7 @@ def assumption_rows(judge: Judge, batches: Iterable[Batch], more: Iterable[Row] 
 
 
 def _widest(rows: list[Row], key: str) -> str:
-    return _span([float(end) for row in rows for end in row[key].split(" to ")])
+    return span([float(end) for row in rows for end in row[key].split(" to ")], _PLACES)
 
 
 def method_sentences(judge: Judge, batches: Iterable[Batch]) -> list[str]:
@@ -121,10 +122,6 @@ def method_sentences(judge: Judge, batches: Iterable[Batch]) -> list[str]:
             "arrives, which errs on the safe side."
         )
     return sentences + load_sentences(judge, batches)
-
-
-def in_years(years: float) -> str:
-    return "1 year" if years == 1 else f"{years:g} years"
 
 
 def resistance_sentences(judge: Judge, batches: Sequence[Batch]) -> list[str]:

@@ -8,9 +8,11 @@ import xarray as xr
 
 from frpopt.analyses.calibration.diagnosis import IDLE, OK
 from frpopt.analyses.validation.estimates import CONFIDENCE
+from frpopt.core.wording import in_years
 from frpopt.reports.calibration import figures
 from frpopt.reports.calibration.cases import Case, cases_of, material_rows, mean_of, situation_table
 from frpopt.reports.calibration.findings import findings
+from frpopt.reports.indices import not_converged
 from frpopt.reports.page import Page
 from frpopt.reports.results import groups
 from frpopt.reports.style import axis_label
@@ -132,7 +134,8 @@ def _indices(page: Page, result: xr.Dataset, cases: Sequence[Case]) -> None:
     page.table(
         "stages",
         _joined(cases, by_stage),
-        f"Weighted indices over {result.attrs['period']:g} years. indices.csv has every situation.",
+        f"Weighted indices over {in_years(result.attrs['period'])}. "
+        "indices.csv has every situation.",
         formats | {"below target": ".0%", "objective": ".4f"},
     )
     if len(table := _joined(cases, _by_mode)) > len(cases):
@@ -237,7 +240,7 @@ def _accuracy(page: Page, cases: Sequence[Case]) -> None:
         row = {
             "method": ", ".join(rows["method"].unique()),
             "situations": len(rows),
-            "not converged": int((~rows["converged"].astype(bool)).sum()),
+            "not converged": not_converged(rows),
             "largest sampling error of β": rows["beta_error"].max(),
             "of a factor": np.fmax.reduce(case.factors["sampling_error"].to_numpy()),
             "search less analysis, in β": case.data["search_error"].item(),

@@ -20,9 +20,12 @@ from frpopt.reports.style import (
     PALETTE,
     WIDTH,
     axis_label,
+    label_rows,
     legend_below,
     panels,
+    panels_across,
     plain_log_axis,
+    wrapped_panels,
 )
 
 _PRESENT: dict[str, Any] = {"marker": "o", "ms": 7, "mfc": "white", "mec": INK, "ls": "none"}
@@ -33,16 +36,6 @@ _BESIDE: dict[str, tuple[str, str]] = {
     "design_value": ("design value", "x"),
 }
 _MOST_STATISTICS = 5
-
-
-def _grid(
-    count: int, height: float, across: int = 3, sharey: bool = False
-) -> tuple[Figure, list[Axes]]:
-    across = min(2 if count == 4 else count, across)
-    figure, grid = panels(-(-count // across), across, height, sharey=sharey)
-    for axes in grid.flat[count:]:
-        axes.remove()
-    return figure, list(grid.flat[:count])
 
 
 def overview(cases: Sequence[Case]) -> Figure:
@@ -107,7 +100,7 @@ def trend(cases: Sequence[Case], x: str) -> Figure:
             case.situations.get("check", lambda _: ""), sort=False
         )
     ]
-    figure, grid = _grid(len(shown), 2.9, sharey=True)
+    figure, grid = wrapped_panels(len(shown), panels_across(len(shown)), 2.9, sharey=True)
     for axes, (case, check, rows) in zip(grid, shown, strict=True):
         numeric = rows[x].dtype.kind in "iuf"
         by_x = list(rows.groupby(binned(rows[x]) if numeric else rows[x], sort=numeric))
@@ -138,7 +131,7 @@ def _each_factor(cases: Sequence[Case]) -> list[tuple[Case, str]]:
 
 def profiles(cases: Sequence[Case]) -> Figure:
     shown = _each_factor(cases)
-    figure, grid = _grid(len(shown), 2.4)
+    figure, grid = wrapped_panels(len(shown), panels_across(len(shown)), 2.4)
     for axes, (case, name) in zip(grid, shown, strict=True):
         own, factor = case.data.sel(factor=name), case.factors.loc[name]
         at, miss = own["landscape_at"].to_numpy(), np.sqrt(own["landscape"].to_numpy())
@@ -157,7 +150,7 @@ def profiles(cases: Sequence[Case]) -> Figure:
 
 
 def surfaces(shown: Sequence[tuple[Case, str]]) -> Figure:
-    figure, grid = _grid(len(shown), 3.2)
+    figure, grid = wrapped_panels(len(shown), panels_across(len(shown)), 3.2)
     for axes, (case, pair) in zip(grid, shown, strict=True):
         names, own = pair.split(" × "), case.data.sel(pair=pair)
         x, y = (own["landscape_at"].sel(factor=n, step=own["first_step"]) for n in names)
@@ -183,7 +176,7 @@ def surfaces(shown: Sequence[tuple[Case, str]]) -> Figure:
 
 
 def by_target(cases: Sequence[Case]) -> Figure:
-    figure, grid = _grid(len(cases), 2.8)
+    figure, grid = wrapped_panels(len(cases), panels_across(len(cases)), 2.8)
     for axes, case in zip(grid, cases, strict=True):
         at = case.stages.loc["calibrated", "mean_target"] + case.data["target_change"]
         for place, name in enumerate(case.factors.index):
@@ -195,7 +188,7 @@ def by_target(cases: Sequence[Case]) -> Figure:
 
 
 def slopes(cases: Sequence[Case]) -> Figure:
-    figure, grid = _grid(len(cases), 3.0, across=1)
+    figure, grid = wrapped_panels(len(cases), 1, 3.0)
     figure.set_figwidth(WIDTH)
     for case, axes in zip(cases, grid, strict=True):
         names = case.factors.index[case.factors["factor_status"] != IDLE]
@@ -210,12 +203,9 @@ def slopes(cases: Sequence[Case]) -> Figure:
             )
         standings = case.data["standing"].sel(statistic=table.index).to_numpy()
         labels = [f"{_cut(name)} ({how})" for name, how in zip(table.index, standings, strict=True)]
-        axes.set_yticks(y, labels)
+        label_rows(axes, labels)
         axes.axvline(0, color=INK, linewidth=0.8)
-        axes.set(
-            title=case.title, xlabel="change in the factor for 10% more", ylim=(len(y) - 0.5, -0.5)
-        )
-        axes.grid(False, axis="y")
+        axes.set(title=case.title, xlabel="change in the factor for 10% more")
         axes.legend(loc="lower right", fontsize=8)
     return figure
 

@@ -8,8 +8,9 @@ import xarray as xr
 
 from frpopt.analyses.calibration import diagnosis
 from frpopt.analyses.validation.estimates import CONFIDENCE
+from frpopt.core.wording import in_years, listing
 from frpopt.reports.calibration.cases import UNSIZED, Case, material_rows, mean_of, printed
-from frpopt.reports.page import listing, number
+from frpopt.reports.page import number
 
 _CAUTIONS = {
     diagnosis.LOWER: "is held by its lower bound",
@@ -57,7 +58,7 @@ def _factors(result: xr.Dataset, case: Case) -> Iterator[str]:
         for name, f in _determined(case)
     )
     yield (
-        f"{case.title}: {target} over {result.attrs['period']:g} years calls for {values}."
+        f"{case.title}: {target} over {in_years(result.attrs['period'])} calls for {values}."
         if values
         else f"{case.title}: none of the free factors acts on these situations."
     )

@@ -4,18 +4,18 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from frpopt.core.wording import listing
 from frpopt.files.attributes import stored
 from frpopt.reports.comparison import figures, tables
 from frpopt.reports.comparison.findings import findings
 from frpopt.reports.comparison.tables import summary
-from frpopt.reports.page import Page, listing
-from frpopt.reports.reliability.figures import ranges
-from frpopt.reports.reliability.findings import headline, setting
-from frpopt.reports.results import code_title, groups, long_table
+from frpopt.reports.indices import NO_INDEX, headline, partial_codes, setting, with_headline_bars
+from frpopt.reports.page import Page
+from frpopt.reports.reliability.figures import RANGE_KEY, ranges
+from frpopt.reports.results import code_title, groups, long_table, titled
 
 __all__ = ["files", "fill", "summary"]
 
-_SPREAD = "the whole range (thin line), the middle half (thick line) and the median (mark)"
 _PARTS = {
     "characteristic values": "the code designs with specified values, which lie below the means",
     "material factors": "its material, environmental and member factors",
@@ -38,13 +38,11 @@ def files(result: xr.Dataset) -> dict[str, pd.DataFrame]:
 def fill(page: Page, result: xr.Dataset) -> None:
     frame = tables.designs(result)
     if frame.empty:
-        page.findings(["No index could be found. The warnings say why."])
+        page.findings([NO_INDEX])
         return
     page.findings(findings(result, frame))
     main, where = headline(frame), setting(result, frame)
-    _margins(
-        page, result, frame[frame["bars"] == main["bars"].iloc[0]] if "bars" in frame else frame
-    )
+    _margins(page, result, with_headline_bars(frame))
     _maps(page, result, main)
     _indices(page, result, main, where)
     _needs(page, result, main[main["reinforcement"] != ""], where)
@@ -52,16 +50,12 @@ def fill(page: Page, result: xr.Dataset) -> None:
         _tests(page, result)
 
 
-def _titled(result: xr.Dataset, table: pd.DataFrame) -> pd.DataFrame:
-    return table.assign(code=[code_title(result, code) for code in table["code"]])
-
-
 def _margins(page: Page, result: xr.Dataset, rows: pd.DataFrame) -> None:
     parts = tables.parts(result)
     if (rows := rows.dropna(subset=parts)).empty:
         return
     page.heading("Where each margin comes from")
-    partial = any(tables.partial_codes(result, own) for _, own in groups(rows, ["check"]))
+    partial = any(partial_codes(result, own) for _, own in groups(rows, ["check"]))
     page.figure(
         "margins",
         figures.margins(result, rows),
@@ -76,7 +70,7 @@ def _margins(page: Page, result: xr.Dataset, rows: pd.DataFrame) -> None:
     table = table.sort_values(keys[:-1], kind="stable").rename(columns={"combinations": "load set"})
     formats = dict.fromkeys([*parts, "margin"], ".2f")
     caption = "The parts as factors. designs.csv has their logarithms for every design."
-    page.table("margins", _titled(result, table), caption, formats, folded=True)
+    page.table("margins", titled(result, table), caption, formats, folded=True)
 
 
 def _maps(page: Page, result: xr.Dataset, main: pd.DataFrame) -> None:
@@ -96,7 +90,7 @@ def _maps(page: Page, result: xr.Dataset, main: pd.DataFrame) -> None:
             )
     spread = others.groupby(["check", "code"], sort=False)["relative_resistance"]
     table = spread.agg(least="min", median="median", largest="max").reset_index()
-    table = _titled(result, table.sort_values("check", kind="stable"))
+    table = titled(result, table.sort_values("check", kind="stable"))
     formats = dict.fromkeys(["least", "median", "largest"], ".2f")
     caption = f"Design resistance over that of {title}."
     page.table("relative-resistance", table, caption, formats, folded=len(table) > 6)
@@ -107,8 +101,8 @@ def _indices(page: Page, result: xr.Dataset, main: pd.DataFrame, where: str) -> 
     page.figure(
         "indices",
         ranges(result, tables.by_load_set(result, main), "combinations"),
-        f"The index of every design: {_SPREAD}. A set of loads fixes both the load factors and the "
-        "load statistics, so only the common set ranks the rules for resistance.",
+        f"The index of every design: {RANGE_KEY}. A set of loads fixes both the load factors and "
+        "the load statistics, so only the common set ranks the rules for resistance.",
     )
     if "beta_steel" not in main:
         return
@@ -147,14 +141,14 @@ def _needs(page: Page, result: xr.Dataset, main: pd.DataFrame, where: str) -> No
             f"needs-{key['check']}",
             figures.needs(result, rows),
             f"The {what} that resist {key['check']}, sized for every check that more of them can "
-            f"satisfy, and the index in {key['check']}: {_SPREAD}.",
+            f"satisfy, and the index in {key['check']}: {RANGE_KEY}.",
         )
     if len(loose := tables.loose_ends(main)):
         caption = (
             "What sizing leaves open: checks that some sized members fail, which need another "
             "layout or section, and checks for which the members lack columns."
         )
-        page.table("needs-left-open", _titled(result, loose), caption)
+        page.table("needs-left-open", titled(result, loose), caption)
     caption = "What each member needs. A dash means that no amount is enough for the check named."
     page.table(
         "needs", tables.needs_table(result, main), caption, {"β reached": ".2f"}, folded=True
@@ -169,7 +163,7 @@ def _tests(page: Page, result: xr.Dataset) -> None:
     page.figure("tests", figures.tests(result), caption)
     page.table(
         "tests",
-        _titled(result, tables.tests_table(result)),
+        titled(result, tables.tests_table(result)),
         "Each code counts the tests that it gives a resistance. Sound tests are neither repeats "
         "nor suspect. Their bound is one-sided at 95%, and takes them as independent, which tests "
         "of one series are not.",

@@ -13,28 +13,25 @@ from matplotlib.ticker import PercentFormatter
 
 from frpopt.core.arrays import Array
 from frpopt.reports.comparison import tables
-from frpopt.reports.reliability.figures import panel_title
-from frpopt.reports.results import code_title, groups, long_table, quantile
+from frpopt.reports.indices import partial_codes
+from frpopt.reports.reliability.figures import draw_range, panel_title
+from frpopt.reports.results import code_title, groups, long_table
 from frpopt.reports.style import (
     INK,
     PALETTE,
     axis_label,
     code_style,
+    label_rows,
     legend_below,
     mark_target,
     panels,
     plain_log_axis,
+    wrapped_panels,
 )
 
 _FILLS = ("#9ecae1", "#2b6ca3", "#d55e00", "#f0c05a", "#c4c9cf", "#7a5195", "#009e73", "#ffffff")
 _HATCHES = ("", "", "///", "", "", "\\\\\\", "..", "")
 _MOST_ACROSS = 3
-
-
-def _code_rows(axes: Axes, labels: Sequence[str]) -> None:
-    axes.set_yticks(range(len(labels)), labels)
-    axes.set_ylim(len(labels) - 0.5, -0.5)
-    axes.grid(False, axis="y")
 
 
 def _stack(axes: Axes, table: pd.DataFrame) -> None:
@@ -52,14 +49,6 @@ def _stack(axes: Axes, table: pd.DataFrame) -> None:
         right, left = right + size.clip(min=0), left + size.clip(max=0)
 
 
-def _grid(count: int, across: int, height: float) -> tuple[Figure, list[Axes]]:
-    across = min(across, count, _MOST_ACROSS)
-    figure, grid = panels(-(-count // across), across, height, sharey=True)
-    for axes in grid.flat[count:]:
-        axes.remove()
-    return figure, list(grid.flat[:count])
-
-
 def margins(result: xr.Dataset, frame: pd.DataFrame) -> Figure:
     """The parts of each code's margin, with a panel for each set of loads and check."""
     codes = list(frame["code"].unique())
@@ -69,13 +58,13 @@ def margins(result: xr.Dataset, frame: pd.DataFrame) -> Figure:
         for check, own in groups(rows, ["check"])
     ]
     across = int(np.clip(frame["check"].nunique(), 2, _MOST_ACROSS))
-    figure, grid = _grid(len(cases), across, 1.1 + 0.32 * len(codes))
+    figure, grid = wrapped_panels(len(cases), across, 1.1 + 0.32 * len(codes), sharey=True)
     for axes, (case, own) in zip(grid, cases, strict=True):
         _margin_bars(
-            axes, tables.mean_parts(result, own).reindex(codes), tables.partial_codes(result, own)
+            axes, tables.mean_parts(result, own).reindex(codes), partial_codes(result, own)
         )
         axes.set_title(panel_title(case))
-        _code_rows(axes, [code_title(result, code) for code in codes])
+        label_rows(axes, [code_title(result, code) for code in codes])
     low, high = min(axes.dataLim.x0 for axes in grid), max(axes.dataLim.x1 for axes in grid)
     roomy = high - low < 4 / across
     steps = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, *((1.5, 3) if roomy else ()))
@@ -109,7 +98,7 @@ def resistance_map(result: xr.Dataset, rows: pd.DataFrame, cells: pd.DataFrame) 
     keys = [cells[y[0]] if y else pd.Series("", rows.index), cells[x]]
     orders = [np.sort(k.dropna().unique()) if k.dtype.kind in "iuf" else k.unique() for k in keys]
     codes = groups(rows, ["code"])
-    figure, grid = _grid(len(codes), _MOST_ACROSS, 1.0 + 0.3 * len(orders[0]))
+    figure, grid = wrapped_panels(len(codes), _MOST_ACROSS, 1.0 + 0.3 * len(orders[0]), sharey=True)
     reach = float(np.exp(max(np.log(rows["relative_resistance"]).abs().quantile(0.98), 0.2)))
     for axes, (key, own) in zip(grid, codes, strict=True):
         medians = own["relative_resistance"].groupby(keys).median().unstack()
@@ -147,9 +136,7 @@ def _spread(axes: Axes, rows: pd.DataFrame, codes: Sequence[str], column: str) -
         values = rows.loc[(rows["code"] == code) & np.isfinite(rows[column]), column]
         if len(values):
             colour = code_style(code)["color"]
-            for ends, width in (((0, 1), 0.9), ((0.25, 0.75), 4)):
-                reach = [quantile(values, end) for end in ends]
-                axes.plot(reach, [y, y], color=colour, linewidth=width, solid_capstyle="butt")
+            draw_range(axes, values, y, colour)
             axes.plot(values.median(), y, "o", ms=7, mfc=colour, mec=INK, mew=0.8)
 
 
@@ -178,7 +165,7 @@ def needs(result: xr.Dataset, rows: pd.DataFrame) -> Figure:
     mark_target(index, result.attrs["target_beta"], vertical=True)
     index.set(title="index reached", xlabel=axis_label("beta"))
     for axes in (amount, governing, index):
-        _code_rows(axes, [code_title(result, code) for code in codes])
+        label_rows(axes, [code_title(result, code) for code in codes])
     legend_below(figure)
     return figure
 
@@ -193,7 +180,7 @@ def twins(result: xr.Dataset, rows: pd.DataFrame) -> Figure:
     axes.plot(medians["beta"], y, "o", ms=7, color=PALETTE[0], mec=INK, label="FRP bars")
     mark_target(axes, result.attrs["target_beta"], vertical=True)
     axes.set_xlabel("median " + axis_label("beta"))
-    _code_rows(axes, [code_title(result, code) for code in medians.index])
+    label_rows(axes, [code_title(result, code) for code in medians.index])
     legend_below(figure)
     return figure
 

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from frpopt.core.wording import in_years, listing, span
 from frpopt.files.attributes import stored
 from frpopt.reports.comparison import tables
-from frpopt.reports.page import listing
-from frpopt.reports.reliability.findings import headline, robust_finding, setting
+from frpopt.reports.indices import headline, rankable, setting
+from frpopt.reports.reliability.findings import robust_finding
 from frpopt.reports.results import code_title, groups
 
 _WORTH_SAYING = 0.03
@@ -22,7 +23,7 @@ def findings(result: xr.Dataset, frame: pd.DataFrame) -> list[str]:
     sentences = [
         f"The same members are {level[result.attrs['level']]}, {setting(result, frame)}. A margin "
         f"is the mean true resistance over the mean load effect. The target is "
-        f"β\u00a0=\u00a0{result.attrs['target_beta']:.3g} over {result.attrs['period']:g} years."
+        f"β\u00a0=\u00a0{result.attrs['target_beta']:.3g} over {in_years(result.attrs['period'])}."
     ]
     if varied := stored(result, "factor_axes"):
         sentences[0] += f" Figures pool the values of {listing(varied)}; summary.csv has each."
@@ -38,15 +39,8 @@ def findings(result: xr.Dataset, frame: pd.DataFrame) -> list[str]:
     return [*sentences, *_tests(result), *_caveats(result)]
 
 
-def _ranked(result: xr.Dataset, rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
-    partial = tables.partial_codes(result, rows)
-    titles = listing(code_title(result, code) for code in partial)
-    aside = f" Not ranked, for covering only some members: {titles}." if partial else ""
-    return rows[~rows["code"].isin(partial)], aside
-
-
 def _margins(result: xr.Dataset, rows: pd.DataFrame, check: str) -> Iterator[str]:
-    rows, aside = _ranked(result, rows)
+    rows, aside = rankable(result, rows)
     if (parts := tables.mean_parts(result, rows)).empty:
         return
     totals, indices = parts.sum(axis=1), rows.groupby("code")["beta"].median()
@@ -89,10 +83,6 @@ def _loads(result: xr.Dataset, rows: pd.DataFrame) -> Iterator[str]:
         )
 
 
-def _between(values: pd.Series, spec: str = ".2f") -> str:
-    return " to ".join(dict.fromkeys(format(end, spec) for end in (values.min(), values.max())))
-
-
 def _steel(result: xr.Dataset, rows: pd.DataFrame) -> Iterator[str]:
     if "beta_steel" not in rows:
         return
@@ -107,7 +97,7 @@ def _steel(result: xr.Dataset, rows: pd.DataFrame) -> Iterator[str]:
         verdict = f"FRP members fall short of their twins under {titles}."
     yield (
         "Steel-reinforced twins in flexure, designed to the parent codes, have a median β of "
-        f"{_between(medians['beta_steel'])}. {verdict}"
+        f"{span(medians['beta_steel'])}. {verdict}"
     )
 
 
@@ -128,7 +118,7 @@ def _needs(result: xr.Dataset, rows: pd.DataFrame, check: str) -> Iterator[str]:
     if len(
         reached := sized[np.isfinite(sized["beta_sized"])].groupby("code")["beta_sized"].median()
     ):
-        said.append(f"the median index reached is {_between(reached)}")
+        said.append(f"the median index reached is {span(reached)}")
     if impossible.max() > 0:
         worst = code_title(result, str(impossible.idxmax()))
         said.append(f"no amount is enough for up to {impossible.max():.0%} of designs ({worst})")

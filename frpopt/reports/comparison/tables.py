@@ -6,11 +6,11 @@ import xarray as xr
 from scipy import stats
 
 from frpopt.files.attributes import stored
+from frpopt.reports.indices import CASES, by_case
 from frpopt.reports.results import binned, code_title, groups, long_table
 
 UNITS = {"af": "mm²", "afv_s": "mm²/mm", "plies": "plies", "plies_long": "plies"}
 MATERIALS = {"af": "bars", "afv_s": "stirrups", "plies": "bonded FRP", "plies_long": "bonded FRP"}
-_CASES = ["code", "check", "combinations", "bars"]
 _OF_TESTS = ["tests_counted", "share_below_design"]
 _MAP_CELLS = 8
 
@@ -34,7 +34,7 @@ def summary(result: xr.Dataset) -> pd.DataFrame:
     medians = ["relative_resistance", "beta_robust", "beta_own", "beta_common", "beta_steel"]
     medians += ["needed_relative", "beta_sized"]
     rows = []
-    for key, own in groups(designs(result), _CASES + stored(result, "factor_axes", [])):
+    for key, own in by_case(result, designs(result)):
         split = own[parts(result)].mean()
         row = key | {"designs": len(own)}
         row |= {f"beta_{how}": own["beta"].agg(how) for how in ("median", "min", "max")}
@@ -50,13 +50,6 @@ def summary(result: xr.Dataset) -> pd.DataFrame:
 
 def median(values: pd.Series) -> float:
     return float(values.median()) if values.notna().any() else np.nan
-
-
-def partial_codes(result: xr.Dataset, rows: pd.DataFrame) -> list[str]:
-    """Those that cover only some of these members, and so cannot be ranked beside the rest."""
-    members = [dim for dim in stored(result, "situation_axes") if dim in rows]
-    counts = rows.drop_duplicates(["code", *members])["code"].value_counts()
-    return counts.index[counts < counts.max()].tolist()
 
 
 def mean_parts(result: xr.Dataset, rows: pd.DataFrame) -> pd.DataFrame:
@@ -75,7 +68,7 @@ def map_cells(result: xr.Dataset, rows: pd.DataFrame) -> pd.DataFrame:
     """The two traits of the members that move the relative resistance most, in a few classes."""
     axes = dict.fromkeys([*stored(result, "trend_axes"), *stored(result, "situation_axes")])
     ratio, cells, spread = np.log(rows["relative_resistance"]), {}, {}
-    for name in (a for a in axes if a in rows and a not in (*_CASES, "sample")):
+    for name in (a for a in axes if a in rows and a not in (*CASES, "sample")):
         numeric = rows[name].dtype.kind in "iuf"
         classes = binned(rows[name], _MAP_CELLS) if numeric else rows[name]
         whole = classes.notna().all() and not name.endswith("_share")

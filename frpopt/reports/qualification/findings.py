@@ -6,7 +6,8 @@ from math import isnan
 from frpopt.analyses.qualification.run import Group, Qualification
 from frpopt.codes.qualification import Result
 from frpopt.core.arrays import Array
-from frpopt.reports.page import listing, number
+from frpopt.core.wording import listing
+from frpopt.reports.page import number
 from frpopt.reports.qualification.files import limit_text
 
 _HEADLINES = (

@@ -10,8 +10,9 @@ from frpopt.analyses.qualification.run import Group, Qualification
 from frpopt.analyses.qualification.tests import TESTS
 from frpopt.codes.common.specimens import TENSILE
 from frpopt.codes.qualification import shown_in
+from frpopt.core.wording import listing
 from frpopt.files.export import write_table
-from frpopt.reports.page import Page, listing
+from frpopt.reports.page import Page
 from frpopt.reports.qualification import figures
 from frpopt.reports.qualification.files import compact, write_files
 from frpopt.reports.qualification.findings import findings
@@ -86,11 +87,7 @@ def write_report(
         page.heading("Assumptions")
         pooled = "Lots are pooled. Values are not rounded before they meet a limit."
         page.bullets(filter(None, (_METHOD.get(found.test), pooled)))
-        page.heading("Warnings")
-        if warnings:
-            page.bullets(dict.fromkeys(warnings), warning=True)
-        else:
-            page.text("There were none.")
+        page.warnings(warnings)
         write_files(folder, found.test, files)
         write_table(found.table, folder / "summary.csv")
         return page.save(folder)

@@ -5,20 +5,29 @@ import pandas as pd
 import xarray as xr
 
 from frpopt.files.attributes import stored
+from frpopt.reports.indices import (
+    NO_INDEX,
+    as_built,
+    by_case,
+    designs,
+    headline,
+    headline_value,
+    not_converged,
+    ranked,
+    setting,
+    under_loads,
+    with_headline_bars,
+)
 from frpopt.reports.page import Page
 from frpopt.reports.reliability import figures
-from frpopt.reports.reliability.findings import as_built, findings, headline, ranked, setting
-from frpopt.reports.results import code_title, groups, long_table, target_of
+from frpopt.reports.reliability.figures import RANGE_KEY
+from frpopt.reports.reliability.findings import findings
+from frpopt.reports.results import groups, long_table, target_of, titled
 from frpopt.reports.style import axis_label
 
-_CASES = ["code", "check", "combinations", "bars", "state"]
 _LEADING = ("live_share", "rho")
 _MOST_TRENDS = 6
 _INDICES = ("beta_median", "beta_min", "beta_max")
-
-
-def _designs(result: xr.Dataset) -> pd.DataFrame:
-    return long_table(result, "beta").dropna(subset="beta")
 
 
 def summary(result: xr.Dataset) -> pd.DataFrame:
@@ -33,11 +42,11 @@ def summary(result: xr.Dataset) -> pd.DataFrame:
             **({"beta_robust_median": own["beta_robust"].median()} if "beta_robust" in own else {}),
             "pf_mean": own["pf"].mean(),
             "below_target": (own["beta"] < target_of(result, key["check"])).mean(),
-            "not_converged": int((~own["converged"].astype(bool)).sum()),
+            "not_converged": not_converged(own),
             "period": result.attrs["period"],
             "target_beta": target_of(result, key["check"]),
         }
-        for key, own in groups(_designs(result), _CASES + stored(result, "factor_axes", []))
+        for key, own in by_case(result, designs(result))
     ]
     return pd.DataFrame(rows)
 
@@ -47,9 +56,9 @@ def files(result: xr.Dataset) -> dict[str, pd.DataFrame]:
 
 
 def fill(page: Page, result: xr.Dataset) -> None:
-    frame = _designs(result)
+    frame = designs(result)
     if frame.empty:
-        page.findings(["No index could be found. The warnings say why."])
+        page.findings([NO_INDEX])
         return
     page.findings(findings(result, frame))
     _overview(page, result, frame)
@@ -73,17 +82,16 @@ def _overview(page: Page, result: xr.Dataset, frame: pd.DataFrame) -> None:
     page.heading("How reliable the designs are")
     split = next((name for name in ("state", "bars") if _varies(frame, name)), None)
     rows = ranked(frame)
-    if split == "state" and "bars" in rows:
-        rows = rows[rows["bars"] == headline(frame)["bars"].iloc[0]]
-    loads = setting(result, frame)
+    if split == "state":
+        rows = with_headline_bars(rows)
+    loads = (under_loads if split == "bars" else setting)(result, frame)
     page.figure(
         "indices",
         figures.ranges(result, rows, split),
-        f"The index of every design {loads.split(', with')[0] if split == 'bars' else loads}: the "
-        "whole range (thin line), the middle half (thick line) and the median (mark).",
+        f"The index of every design {loads}: {RANGE_KEY}.",
     )
     table = summary(result).drop(columns=["period", "not_converged", "target_beta"])
-    table["code"] = [code_title(result, code) for code in table["code"]]
+    table = titled(result, table)
     names = dict(zip(_INDICES, ("median β", "least β", "largest β"), strict=True))
     names |= {"pf_mean": "mean pf", "below_target": "below target", "combinations": "loads"}
     formats = {names[name]: ".2f" for name in _INDICES} | {"mean pf": ".1e", "below target": ".0%"}
@@ -110,12 +118,11 @@ def _trends(page: Page, result: xr.Dataset, frame: pd.DataFrame) -> None:
         page.heading("What moves the index")
     for x in numeric[:_MOST_TRENDS]:
         shown = rows if x in _LEADING else headline(frame)
-        loads = setting(result, frame)
         page.figure(
             f"beta-against-{x}",
             figures.trend(result, shown, x, ["check", "bars"], _facet(frame)),
-            f"The index against {axis_label(x)}, {loads.split(', with')[0]}. Each point is the "
-            "median over the study's other axes.",
+            f"The index against {axis_label(x)}, {under_loads(result, frame)}. Each point is "
+            "the median over the study's other axes.",
         )
 
 
@@ -141,13 +148,10 @@ def _loads(page: Page, result: xr.Dataset, frame: pd.DataFrame) -> None:
     if not _varies(frame, "combinations"):
         return
     page.heading("Own loads and common loads")
-    rows = as_built(frame)
-    bars = headline(frame).iloc[0].get("bars", result.attrs.get("bars"))
+    bars = headline_value(result, frame, "bars")
     page.figure(
         "loads",
-        figures.ranges(
-            result, rows[rows["bars"] == bars] if "bars" in rows else rows, "combinations"
-        ),
+        figures.ranges(result, with_headline_bars(as_built(frame)), "combinations"),
         f"The indices with {bars} FRP under each set of loads. A set fixes both the load factors "
         "and the load statistics; only a common set compares the resistance rules alone.",
     )
@@ -162,7 +166,7 @@ def _accuracy(page: Page, frame: pd.DataFrame) -> None:
             "median error of β": own["beta_error"].median(),
             "largest error of β": own["beta_error"].max(),
             "median evaluations": int(own["evaluations"].median()),
-            "not converged": int((~own["converged"].astype(bool)).sum()),
+            "not converged": not_converged(own),
         }
         for key, own in groups(frame, ["method"])
     ]

@@ -1,10 +1,12 @@
 """The figures of a reliability study."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
@@ -15,12 +17,15 @@ from frpopt.reports.style import (
     MUTED,
     axis_label,
     code_style,
+    label_rows,
     legend_below,
     mark_target,
     panels,
     plain_log_axis,
+    wrapped_panels,
 )
 
+RANGE_KEY = "the whole range (thin line), the middle half (thick line) and the median (mark)"
 _WORDS = {"bars": "{} FRP", "state": "{} strengthening", "combinations": "{} loads"}
 _MODE_FILLS = {"crushing": (FAINT, ""), "rupture": (MUTED, ""), "debonding": ("white", "///")}
 
@@ -29,36 +34,37 @@ def panel_title(key: dict[str, object]) -> str:
     return ", ".join(_WORDS.get(name, "{}").format(value) for name, value in key.items())
 
 
+def draw_range(axes: Axes, values: pd.Series, y: float, colour: str) -> None:
+    """The lines of `RANGE_KEY`. The caller marks the median."""
+    for ends, width in (((0, 1), 0.9), ((0.25, 0.75), 4)):
+        reach = [quantile(values, end) for end in ends]
+        axes.plot(reach, [y, y], color=colour, linewidth=width, solid_capstyle="butt")
+
+
 def ranges(result: xr.Dataset, frame: pd.DataFrame, split: str | None) -> Figure:
     """For each check, the spread of each code's indices; side by side for the values of `split`."""
     codes, checks = list(frame["code"].unique()), groups(frame, ["check"])
     kinds = list(frame[split].unique()) if split else [None]
-    across = min(len(checks), 3)
     height = 0.9 + len(codes) * (0.2 + 0.14 * len(kinds))
-    figure, grid = panels(-(-len(checks) // across), across, height, sharey=True)
-    for axes in grid.flat[len(checks) :]:
-        axes.remove()
-    for axes, (key, rows) in zip(grid.flat, checks, strict=False):
+    figure, grid = wrapped_panels(len(checks), 3, height, sharey=True)
+    for axes, (key, rows) in zip(grid, checks, strict=True):
         for part, own in groups(rows[np.isfinite(rows["beta"])], ["code", split or ""]):
             place = kinds.index(part.get(split or ""))
             y = codes.index(part["code"]) + 0.3 * (place - (len(kinds) - 1) / 2)
             colour = code_style(str(part["code"]))["color"]
-            for ends, width in (((0, 1), 0.9), ((0.25, 0.75), 4)):
-                reach = [quantile(own["beta"], end) for end in ends]
-                axes.plot(reach, [y, y], color=colour, linewidth=width, solid_capstyle="butt")
+            draw_range(axes, own["beta"], y, colour)
             axes.plot(own["beta"].median(), y, **_median_mark(place, len(kinds), colour))
         for place, kind in enumerate(kinds if split else ()):
             label = panel_title({str(split): kind})
             axes.plot([], [], label=label, **_median_mark(place, len(kinds), INK))
         mark_target(axes, target_of(result, key.get("check")), vertical=True)
-        axes.set(title=panel_title(key), xlabel=axis_label("beta"), ylim=(len(codes) - 0.5, -0.5))
-        axes.set_yticks(range(len(codes)), [code_title(result, code) for code in codes])
-        axes.grid(False, axis="y")
+        axes.set(title=panel_title(key), xlabel=axis_label("beta"))
+        label_rows(axes, [code_title(result, code) for code in codes])
     legend_below(figure)
     return figure
 
 
-def _median_mark(place: int, count: int, colour: str) -> dict[str, object]:
+def _median_mark(place: int, count: int, colour: str) -> dict[str, Any]:
     face = colour if place == count - 1 else "white"
     shape = "oDs^v"[(count - 1 - place) % 5] if count > 2 else "o"
     return {"marker": shape, "ms": 7, "mfc": face, "mec": INK, "mew": 0.8, "linestyle": "none"}
@@ -123,8 +129,8 @@ def design_modes(result: xr.Dataset, frame: pd.DataFrame, across: Sequence[str])
             style = {"color": fill, "hatch": hatch, "edgecolor": INK, "linewidth": 0.6}
             axes.barh(range(len(codes)), shares[mode], 0.65, left, label=mode, **style)
             left = left + shares[mode].to_numpy()
-        axes.set(title=panel_title(key), xlabel="share of designs", ylim=(len(codes) - 0.5, -0.5))
-        axes.set_yticks(range(len(codes)), [code_title(result, code) for code in codes])
+        axes.set(title=panel_title(key), xlabel="share of designs")
+        label_rows(axes, [code_title(result, code) for code in codes])
         axes.xaxis.set_major_formatter(PercentFormatter(1))
         axes.grid(False)
     legend_below(figure)

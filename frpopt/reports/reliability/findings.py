@@ -5,40 +5,21 @@ import pandas as pd
 import xarray as xr
 from scipy import special
 
+from frpopt.core.wording import in_years, listing, span
 from frpopt.files.attributes import stored
-from frpopt.reports.page import listing
+from frpopt.reports.indices import (
+    as_built,
+    headline,
+    how_loaded,
+    rankable,
+    ranked,
+    setting,
+    with_headline_bars,
+)
 from frpopt.reports.results import code_title, groups, target_of
 
 _WORTH_SAYING = 0.03
 """A smaller change of the index is within the sampling error."""
-
-
-def ranked(frame: pd.DataFrame) -> pd.DataFrame:
-    """The rows under the loads by which codes are ranked: a common set if the study has one."""
-    if "combinations" not in frame:
-        return frame
-    sets = sorted(frame["combinations"].unique(), key=lambda name: name == "own")
-    return frame[frame["combinations"] == sets[0]]
-
-
-def as_built(frame: pd.DataFrame) -> pd.DataFrame:
-    return frame[frame["state"] == "after"] if "state" in frame else frame
-
-
-def headline(frame: pd.DataFrame) -> pd.DataFrame:
-    """The rows that the findings speak of first: ranked, and with aged FRP if the study has it."""
-    rows = as_built(ranked(frame))
-    return rows[rows["bars"] == "aged"] if "bars" in rows and "aged" in set(rows["bars"]) else rows
-
-
-def setting(result: xr.Dataset, frame: pd.DataFrame) -> str:
-    """As in "under Eurocode loads, with aged FRP"."""
-    first = headline(frame).iloc[0]
-    loads = first.get("combinations", result.attrs.get("combinations"))
-    bars = first.get("bars", result.attrs.get("bars"))
-    under = "each code's own loads" if loads == "own" else f'the "{loads}" load combinations'
-    in_service = frame["check"].isin(stored(result, "service_checks", [])).all()
-    return f"under {under}" if in_service else f"under {under}, with {bars} FRP"
 
 
 def odds(beta: float) -> str:
@@ -50,13 +31,11 @@ def odds(beta: float) -> str:
 
 def findings(result: xr.Dataset, frame: pd.DataFrame) -> list[str]:
     target, years = result.attrs["target_beta"], result.attrs["period"]
-    period = "1 year" if years == 1 else f"{years:g} years"
-    loaded = {"limit": "designed to the limit of each code", "given": "under their given loads"}
     sentences = [
         f"The study found {len(frame):,} reliability {'index' if len(frame) == 1 else 'indices'} "
-        f"for members {loaded[result.attrs['level']]}. The target is β\u00a0=\u00a0{target:.3g} "
-        f"over {period}, a chance of failure of {odds(target)}. Unless said otherwise, what "
-        f"follows is {setting(result, frame)}."
+        f"for members {how_loaded(result)}. The target is β\u00a0=\u00a0{target:.3g} "
+        f"over {in_years(years)}, a chance of failure of {odds(target)}. Unless said otherwise, "
+        f"what follows is {setting(result, frame)}."
     ]
     main = headline(frame)
     sentences += _in_service(result, main)
@@ -95,12 +74,7 @@ def _in_service(result: xr.Dataset, rows: pd.DataFrame) -> list[str]:
 
 def _ranking(result: xr.Dataset, rows: pd.DataFrame, check: str) -> str:
     target = target_of(result, check)
-    # A code that covers only some of the members cannot be ranked beside those that cover all.
-    members = [dim for dim in stored(result, "situation_axes") if dim in rows]
-    counts = rows.drop_duplicates(["code", *members])["code"].value_counts()
-    partial = [code_title(result, code) for code in counts.index[counts < counts.max()]]
-    rows = rows[rows["code"].map(counts) == counts.max()]
-    aside = f" Not ranked, for covering only some members: {listing(partial)}." if partial else ""
+    rows, aside = rankable(result, rows)
     medians = rows.groupby("code", sort=False)["beta"].median().sort_values()
     short = (rows["beta"] < target).groupby(rows["code"]).mean()
 
@@ -133,18 +107,13 @@ def _shifts(frame: pd.DataFrame, axis: str, start: str, by: list[str]) -> pd.Ser
     return (medians[0] - medians[1]).replace([np.inf, -np.inf], np.nan).dropna()
 
 
-def _between(values: pd.Series) -> str:
-    low, high = (f"{value:.2f}" for value in (values.min(), values.max()))
-    return low if low == high else f"{low} to {high}"
-
-
 def _ageing(frame: pd.DataFrame) -> str:
     if "bars" not in frame or frame["bars"].nunique() < 2:
         return ""
     by = [key for key in ("check", "fibre", "code") if key in frame]
     falls = _shifts(as_built(ranked(frame)), "bars", "aged", by).rename("fall").reset_index()
     parts = [
-        f"{_between(rows['fall'].clip(lower=0))} in {' with '.join(map(str, key.values()))}"
+        f"{span(rows['fall'].clip(lower=0))} in {' with '.join(map(str, key.values()))}"
         for key, rows in groups(falls, by[:-1])
         if rows["fall"].max() >= _WORTH_SAYING
     ]
@@ -156,14 +125,13 @@ def _ageing(frame: pd.DataFrame) -> str:
 def _strengthening(frame: pd.DataFrame) -> str:
     if "state" not in frame:
         return ""
-    rows = ranked(frame)
-    rows = rows[rows["bars"] == headline(frame)["bars"].iloc[0]] if "bars" in rows else rows
+    rows = with_headline_bars(ranked(frame))
     parts = []
     for key, part in groups(rows, ["check"]):
         before = part[part["state"] == "before"]
         if len(before):
             medians, least = before.groupby("code")["beta"].median(), before["beta"].min()
-            parts.append(f"{_between(medians)} in {key['check']} (the least is {least:.2f})")
+            parts.append(f"{span(medians)} in {key['check']} (the least is {least:.2f})")
     return f"Before strengthening, under the same loads, the median index is {listing(parts)}."
 
 
@@ -191,7 +159,7 @@ def robust_finding(rows: pd.DataFrame) -> str:
     for key, own in groups(rows, ["check"]):
         if abs((shifts := own.groupby("code")["shift"].median()).median()) >= _WORTH_SAYING:
             verb = "raises" if shifts.median() > 0 else "lowers"
-            parts.append(f"{verb} it by {_between(shifts.abs())} in {key['check']}")
+            parts.append(f"{verb} it by {span(shifts.abs())} in {key['check']}")
     if not parts:
         return ""
     return (

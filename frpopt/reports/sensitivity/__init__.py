@@ -3,8 +3,9 @@
 import pandas as pd
 import xarray as xr
 
+from frpopt.core.wording import in_years, listing, span
 from frpopt.files.study.sensitivity import BY_ASSUMPTIONS, BY_DESIGN
-from frpopt.reports.page import Page, listing
+from frpopt.reports.page import Page
 from frpopt.reports.results import code_title, long_table
 from frpopt.reports.sensitivity import figures
 from frpopt.reports.sensitivity.findings import findings
@@ -88,7 +89,7 @@ def _topic(page: Page, result: xr.Dataset, topic: Topic) -> None:
         titles = points["code"].map(lambda code: code_title(result, code))
         points = points.assign(design=design_labels(result, points), title=titles)
         caption = (
-            f"The index over {result.attrs['period']:g} years against each leading input, as a "
+            f"The index over {in_years(result.attrs['period'])} against each leading input, as a "
             "mean over the ranges of all the others."
         )
         if topic.designs > 1:
@@ -167,10 +168,9 @@ def _accuracy(page: Page, result: xr.Dataset, found: list[Topic]) -> None:
     caption = "The sampling behind the indices. The assumptions below matter more than its error."
     page.table("accuracy", pd.DataFrame(rows), caption, {"widest interval, ±": ".2g"})
     if "beta" in result and (gap := abs(result["beta"] - result["beta_approximate"])).count():
-        low, high = (f"{float(end):.2f}" for end in (result["beta"].min(), result["beta"].max()))
         page.text(
-            f"As the study states it, the reliability index over {result.attrs['period']:g} years "
-            f"is {low if low == high else f'{low} to {high}'} by sampling. "
-            f"{result.attrs['index_method']}, which the indices above rest on, is within "
-            f"{float(gap.max()):.2f} of that."
+            f"As the study states it, the reliability index over "
+            f"{in_years(result.attrs['period'])} is {span(result['beta'].to_series())} by "
+            f"sampling. {result.attrs['index_method']}, which the indices above rest on, is "
+            f"within {float(gap.max()):.2f} of that."
         )

@@ -7,7 +7,16 @@ from matplotlib.figure import Figure
 
 from frpopt.files.study.sensitivity import BY_ASSUMPTIONS, BY_DESIGN
 from frpopt.reports.sensitivity.tables import SUBJECTS, Topic
-from frpopt.reports.style import INK, PALETTE, axis_label, code_style, legend_below, panels
+from frpopt.reports.style import (
+    INK,
+    PALETTE,
+    axis_label,
+    code_style,
+    legend_below,
+    panels,
+    panels_across,
+    wrapped_panels,
+)
 
 MOST_BARS, MOST_DESIGNS, MOST_CURVES = 10, 40, 6
 _SERIES = {
@@ -40,12 +49,10 @@ def _scale(topic: Topic) -> str:
 
 def bars(topics: list[Topic]) -> Figure:
     """A panel for each output and check."""
-    across, longest = min(len(topics), 2), max(len(_shown(t, MOST_BARS)) for t in topics)
-    figure, grid = panels(-(-len(topics) // across), across, height=1.0 + 0.24 * max(longest, 4))
-    for axes, topic in zip(grid.flat, topics, strict=False):
+    longest = max(len(_shown(topic, MOST_BARS)) for topic in topics)
+    figure, grid = wrapped_panels(len(topics), 2, 1.0 + 0.24 * max(longest, 4))
+    for axes, topic in zip(grid, topics, strict=True):
         _bars(axes, topic, longest)
-    for axes in grid.flat[len(topics) :]:
-        axes.remove()
     legend_below(figure)
     return figure
 
@@ -92,24 +99,21 @@ def by_design(topic: Topic) -> Figure:
 def curves(topic: Topic, points: pd.DataFrame) -> Figure:
     """The mean index against each leading input. `points` has a row for each level too."""
     names = _shown(topic, MOST_CURVES)
-    across = 2 if len(names) == 4 else min(len(names), 3)
-    figure, grid = panels(-(-len(names) // across), across, height=2.3, sharey=True)
+    across = panels_across(len(names))
+    figure, grid = wrapped_panels(len(names), across, 2.3, sharey=True)
     designs = points["design"].unique()[:MOST_DESIGNS]
-    for axes, name in zip(grid.flat, names, strict=False):
+    for axes, name in zip(grid, names, strict=True):
         own = points[(points["variable"] == name) & points["design"].isin(designs)]
         for _, line in own.groupby("design", sort=False):
-            style = code_style(line["code"].iloc[0]) | {
-                "linewidth": 1.6 if len(designs) < 5 else 0.8
-            }
+            style = code_style(line["code"].iloc[0])
+            style["linewidth"] = 1.6 if len(designs) < 5 else 0.8
             axes.plot(line["curve_at"], line["curve"], label=line["title"].iloc[0], **style)
         if own["study_value"].nunique() == 1:
             value = own["study_value"].dropna().iloc[0]
             axes.axvline(value, color=INK, linewidth=0.8, label="the study's own value")
         axes.set_xlabel(axis_label(name) if topic.output == BY_DESIGN else _named(topic, name))
         axes.locator_params(axis="x", nbins=5)
-    for axes in grid[:, 0]:
+    for axes in grid[::across]:
         axes.set_ylabel("mean index β")
-    for axes in grid.flat[len(names) :]:
-        axes.remove()
     legend_below(figure)
     return figure

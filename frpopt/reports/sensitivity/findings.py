@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from frpopt.core.wording import listing
 from frpopt.files.study.sensitivity import BY_ASSUMPTIONS
 from frpopt.reliability.results import OK
 from frpopt.reliability.sensitivity import WIDE
-from frpopt.reports.page import listing, number
+from frpopt.reports.page import number
 from frpopt.reports.sensitivity.tables import SUBJECTS, Topic
 
 _INTERACTING = 0.1

@@ -5,14 +5,21 @@ import pandas as pd
 import xarray as xr
 
 from frpopt.files.attributes import stored
+from frpopt.reports.indices import (
+    CASES,
+    NO_INDEX,
+    by_case,
+    designs,
+    headline,
+    not_converged,
+    under_loads,
+)
 from frpopt.reports.page import Page
-from frpopt.reports.reliability.findings import headline, setting
-from frpopt.reports.results import code_title, groups, long_table
+from frpopt.reports.results import long_table, titled
 from frpopt.reports.service_life import figures
 from frpopt.reports.service_life.findings import at_end, findings
 from frpopt.reports.style import axis_label
 
-_CASES = ["code", "check", "combinations", "bars", "state"]
 _MOST_PANELS = 4
 _TITLES = {
     "combinations": "loads",
@@ -28,14 +35,10 @@ _TITLES = {
 }
 
 
-def _histories(result: xr.Dataset) -> pd.DataFrame:
-    return long_table(result, "beta").dropna(subset="beta")
-
-
 def summary(result: xr.Dataset) -> pd.DataFrame:
     """A row for each code, check and case: medians over its designs, at the end of the life."""
     rows = []
-    for key, own in groups(_histories(result), _CASES + stored(result, "factor_axes", [])):
+    for key, own in by_case(result, designs(result)):
         end = at_end(own)
         medians = ("beta_yearly", "beta_new", "beta_aged", "creep_share")
         rows.append(
@@ -48,7 +51,7 @@ def summary(result: xr.Dataset) -> pd.DataFrame:
                 **{name: end[name].median() for name in medians if name in end},
                 "years_above_target_min": end["years_above_target"].min(),
                 "below_target": (end["beta"] < result.attrs["target_beta"]).mean(),
-                "not_converged": int((~end["converged"].astype(bool)).sum()),
+                "not_converged": not_converged(end),
                 "period": result.attrs["period"],
                 "target_beta": result.attrs["target_beta"],
             }
@@ -61,9 +64,9 @@ def files(result: xr.Dataset) -> dict[str, pd.DataFrame]:
 
 
 def fill(page: Page, result: xr.Dataset) -> None:
-    frame = _histories(result)
+    frame = designs(result)
     if frame.empty:
-        page.findings(["No index could be found. The warnings say why."])
+        page.findings([NO_INDEX])
         return
     page.findings(findings(result, frame))
     main = headline(frame)
@@ -71,7 +74,7 @@ def fill(page: Page, result: xr.Dataset) -> None:
     page.figure(
         "index-against-time",
         figures.both_indices(result, main),
-        f"The median design of each code, {setting(result, frame).split(', with')[0]}. Left: "
+        f"The median design of each code, {under_loads(result, frame)}. Left: "
         "failure at any time since new, against the target for the whole life. Right: failure "
         "within one year, against the same target spread evenly over the years. Where "
         "nothing ages the yearly index rises, since the weakest members have already failed.",
@@ -84,7 +87,7 @@ def fill(page: Page, result: xr.Dataset) -> None:
 
 def _table(page: Page, result: xr.Dataset) -> None:
     table = summary(result).drop(columns=["period", "not_converged", "target_beta"])
-    table["code"] = [code_title(result, code) for code in table["code"]]
+    table = titled(result, table)
     formats = {title: ".2f" for name, title in _TITLES.items() if name.startswith("beta")}
     formats |= {"fewest years on target": ".0f", "below target": ".0%", "creep's share": ".0%"}
     caption = "Medians over the designs, unless said. indices.csv has every design and year."
@@ -93,7 +96,7 @@ def _table(page: Page, result: xr.Dataset) -> None:
 
 def _by_design(page: Page, result: xr.Dataset, main: pd.DataFrame) -> None:
     candidates = dict.fromkeys(["fibre", "rho", *stored(result, "trend_axes", [])])
-    skipped = {*_CASES, "year"}
+    skipped = {*CASES, "year"}
     varied = [x for x in candidates if x in main and x not in skipped and main[x].nunique() > 1]
     if varied:
         page.heading("Which designs age")

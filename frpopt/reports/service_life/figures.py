@@ -10,7 +10,15 @@ from matplotlib.ticker import PercentFormatter
 
 from frpopt.core.columns import COLUMNS
 from frpopt.reports.results import code_title, groups
-from frpopt.reports.style import INK, axis_label, code_style, legend_below, mark_target, panels
+from frpopt.reports.style import (
+    INK,
+    axis_label,
+    code_style,
+    label_rows,
+    legend_below,
+    mark_target,
+    panels,
+)
 
 _MOST_ACROSS = 4
 _BOUNDS: dict[str, tuple[str, dict[str, Any]]] = {
@@ -97,9 +105,8 @@ def bounds(result: xr.Dataset, end: pd.DataFrame) -> Figure:
         for name, (label, mark) in _BOUNDS.items():
             axes.plot(medians[name], places, linestyle="none", mec=INK, label=label, **mark)
         mark_target(axes, result.attrs["target_beta"], vertical=True)
-        axes.set(title=str(key["check"]), xlabel=axis_label("beta"), ylim=(len(codes) - 0.5, -0.5))
-        axes.set_yticks(places, [code_title(result, code) for code in codes])
-        axes.grid(False, axis="y")
+        axes.set(title=str(key["check"]), xlabel=axis_label("beta"))
+        label_rows(axes, [code_title(result, code) for code in codes])
     legend_below(figure)
     return figure
 

@@ -4,8 +4,10 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from frpopt.reports.page import listing, number
-from frpopt.reports.reliability.findings import headline, odds, setting
+from frpopt.core.wording import in_years, listing
+from frpopt.reports.indices import headline, how_loaded, not_converged, under_loads
+from frpopt.reports.page import number
+from frpopt.reports.reliability.findings import odds
 from frpopt.reports.results import code_title, groups
 
 _WORTH_SAYING = 0.05
@@ -16,23 +18,18 @@ def at_end(frame: pd.DataFrame) -> pd.DataFrame:
     return frame[frame["year"] == frame["year"].max()]
 
 
-def _years(count: float) -> str:
-    return "1 year" if round(count) == 1 else f"{count:.0f} years"
-
-
 def findings(result: xr.Dataset, frame: pd.DataFrame) -> list[str]:
     target, life, main = result.attrs["target_beta"], result.attrs["period"], headline(frame)
-    loaded = {"limit": "designed to the limit of each code", "given": "under their given loads"}
     sentences = [
-        f"Members {loaded[result.attrs['level']]} were followed for {_years(life)}, "
-        f"{setting(result, frame).split(', with')[0]}. The target for that life is "
+        f"Members {how_loaded(result)} were followed for {in_years(life)}, "
+        f"{under_loads(result, frame)}. The target for that life is "
         f"β\u00a0=\u00a0{target:.3g}, a chance of failure of {odds(target)}."
     ]
     for key, rows in groups(main, ["check"]):
         end, check = at_end(rows), str(key["check"])
         sentences += [_course(result, rows, check), _shortfall(result, end, check)]
         sentences += [_ageing(end, check), _creep(end, check)]
-    if doubtful := int((~at_end(frame)["converged"].astype(bool)).sum()):
+    if doubtful := not_converged(at_end(frame)):
         sentences.append(f"Not every history converged ({doubtful:,} did not). See the warnings.")
     return [sentence for sentence in sentences if sentence]
 
@@ -61,7 +58,7 @@ def _shortfall(result: xr.Dataset, end: pd.DataFrame, check: str) -> str:
     parts = []
     for key, rows in groups(short, ["code"]):
         code, lasted = str(key["code"]), rows["years_above_target"].min()
-        when = f"after {_years(lasted)}" if lasted else "within a year"
+        when = f"after {in_years(lasted)}" if lasted else "within a year"
         first = "the first " if len(rows) > 1 else ""
         parts.append(
             f"{len(rows):,} of {counts[code]:,} under {code_title(result, code)} ({first}{when})"

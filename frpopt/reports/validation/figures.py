@@ -1,7 +1,6 @@
 """The figures of a validation: a panel, or a row of panels, for each code."""
 
 from collections.abc import Iterator, Sequence
-from math import ceil
 from textwrap import shorten
 
 import numpy as np
@@ -15,7 +14,16 @@ from frpopt.analyses.validation.estimates import LEAST_TESTS, fit_lognormal, fit
 from frpopt.analyses.validation.result import Validation
 from frpopt.core.arrays import Array
 from frpopt.core.column import to_table_units
-from frpopt.reports.style import INK, MUTED, code_style, legend_below, panels, plain_log_axis
+from frpopt.reports.style import (
+    INK,
+    MUTED,
+    code_style,
+    legend_below,
+    panels,
+    panels_across,
+    plain_log_axis,
+    wrapped_panels,
+)
 
 _MANY_POINTS = 3000
 _MOST_TRENDS, _MOST_GROUPS = 5, 12
@@ -23,15 +31,13 @@ _CHANCES = (0.0001, 0.001, 0.01, 0.05, 0.2, 0.5)
 
 
 def _grid(compared: Sequence[Comparison], sharex: bool) -> tuple[Figure, list[Axes]]:
-    columns = 2 if len(compared) == 4 else min(len(compared), 3)
+    columns = panels_across(len(compared))
     height = 4.2 if columns == 1 else 3.3 if columns == 2 else 2.9
-    figure, grid = panels(ceil(len(compared) / columns), columns, height, sharex, sharey=True)
-    for spare in grid.flat[len(compared) :]:
-        spare.set_visible(False)
-    for axes, comparison in zip(grid.flat, compared, strict=False):
+    figure, grid = wrapped_panels(len(compared), columns, height, sharex, sharey=True)
+    for axes, comparison in zip(grid, compared, strict=True):
         axes.set_title(comparison.model)
         axes.tick_params(labelbottom=True)
-    return figure, list(grid.flat[: len(compared)])
+    return figure, grid
 
 
 def _dots(axes: Axes, x: Array, y: Array, model: str, size: float = 3.5) -> None:
@@ -55,7 +61,7 @@ def _log_ticks(axes: Axes, which: str) -> None:
     axis.set_minor_locator(NullLocator())
 
 
-def _span(values: Array, margin: float = 1.15) -> tuple[float, float]:
+def _limits(values: Array, margin: float = 1.15) -> tuple[float, float]:
     return float(values.min() / margin), float(values.max() * margin)
 
 
@@ -75,7 +81,7 @@ def against_prediction(v: Validation) -> Figure:
     shown = [
         np.r_[p[c.counted], measured[c.counted]] for p, c in zip(predicted, compared, strict=True)
     ]
-    ends = _span(np.concatenate(shown))
+    ends = _limits(np.concatenate(shown))
     for axes, c, x in zip(grid, compared, predicted, strict=True):
         axes.plot(ends, ends, color=INK, linewidth=0.9, label="test = prediction")
         _dots(axes, x[c.fitted], measured[c.fitted], c.model)
@@ -104,7 +110,7 @@ def by_group(v: Validation) -> Figure | None:
     if not 1 < len(names) <= _MOST_GROUPS:
         return None
     figure, grid = _grid(compared, sharex=True)
-    ends = _span(np.concatenate([[1], *(c.ratios[c.counted] for c in compared)]))
+    ends = _limits(np.concatenate([[1], *(c.ratios[c.counted] for c in compared)]))
     spread = np.random.default_rng(0).uniform(-0.25, 0.25, len(v.tests))
     for axes, c, own in zip(grid, compared, groups, strict=True):
         axes.axvline(1, color=MUTED, linewidth=0.8)
@@ -127,13 +133,13 @@ def trends(v: Validation) -> Figure | None:
     if not compared or not names:
         return None
     figure, grid = panels(len(compared), len(names), 2.0 if len(compared) > 1 else 2.6, sharey=True)
-    ends = _span(np.concatenate([[1], *(c.ratios[c.fitted] for c in compared)]))
+    ends = _limits(np.concatenate([[1], *(c.ratios[c.fitted] for c in compared)]))
     for column, name in zip(grid.T, names, strict=True):
         variable = v.tests.variables[name]
         for axes, c in zip(column, compared, strict=True):
             _trend_panel(axes, c, variable.values)
             axes.set(xscale="log", yscale="log", ylim=ends)
-            axes.set_xlim(_span(variable.values[variable.values > 0]))
+            axes.set_xlim(_limits(variable.values[variable.values > 0]))
             _log_ticks(axes, "x")
             _log_ticks(axes, "y")
         column[-1].set_xlabel(variable.label.replace(" (", "\n("))
@@ -174,7 +180,9 @@ def lower_tail(v: Validation) -> Figure | None:
         ):
             drawn.append(quantile(bias, cov, ndtr(reach)))
             axes.plot(drawn[-1], reach, color=INK, linewidth=1.1, linestyle=dashes, label=label)
-        axes.set(xscale="log", xlim=_span(np.concatenate(drawn), 1.08), xlabel="test / prediction")
+        axes.set(
+            xscale="log", xlim=_limits(np.concatenate(drawn), 1.08), xlabel="test / prediction"
+        )
         _log_ticks(axes, "x")
         axes.set_yticks(ndtri(_CHANCES), [f"{100 * chance:g}%" for chance in _CHANCES])
         axes.set_ylim(*reach)

@@ -8,8 +8,8 @@ from scipy.special import bdtrc
 
 from frpopt.analyses.validation.estimates import quantile
 from frpopt.analyses.validation.result import Validation, trend_columns
-from frpopt.reports.page import listing
-from frpopt.reports.validation.text import counted, screening_sentence
+from frpopt.core.wording import counted, listing, span
+from frpopt.reports.validation.text import screening_sentence
 
 _TAIL, _UNLIKELY = 0.002, 0.05
 """A share of the fitted lognormal, and the chance below which a count in it is too high."""
@@ -42,8 +42,7 @@ def _groups(v: Validation, code: str) -> str:
 def _screening(v: Validation, overall: pd.DataFrame) -> Iterator[str]:
     if not v.tests.screening.sound.all():
         shifts = (overall["cov_screened"] - overall["cov"]).dropna()
-        ends = " to ".join(dict.fromkeys(f"{end:+z.2f}" for end in (shifts.min(), shifts.max())))
-        change = f" That changes the COV by {ends}." if len(shifts) else ""
+        change = f" That changes the COV by {span(shifts, '+z.2f')}." if len(shifts) else ""
         yield f"The fits leave out {screening_sentence(v)}.{change}"
 
 

@@ -12,6 +12,7 @@ from frpopt.analyses.validation.estimates import LARGE_RESIDUAL
 from frpopt.analyses.validation.result import Validation, class_table, tally
 from frpopt.analyses.validation.screening import RULES
 from frpopt.core.columns import COLUMNS
+from frpopt.core.wording import counted
 from frpopt.reports.page import Page
 from frpopt.reports.style import RC
 from frpopt.reports.validation import figures, text
@@ -30,7 +31,7 @@ def write_report(
         page.findings(findings(v))
         chosen = f" for which {v.where}" if v.where else ""
         page.text(
-            f"The tests are the {text.counted(len(v.tests), 'row')} of {Path(v.name).name}"
+            f"The tests are the {counted(len(v.tests), 'row')} of {Path(v.name).name}"
             f"{chosen}. Predictions use the properties in the table, with every partial factor at "
             "1. A series is one publication, or several that report the same test."
         )

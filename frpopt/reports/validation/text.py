@@ -11,13 +11,10 @@ from frpopt.analyses.validation.result import (
     trend_columns,
     with_interval,
 )
+from frpopt.core.wording import counted
 
 FEW_TESTS, FEW_SERIES, MOST_IDS = 20, 10, 25
 INTERVALS = f"{CONFIDENCE:.0%} intervals from resampling whole series of tests"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 or noun == 'series' else 's'}"
 
 
 def _keys(v: Validation) -> list[str]:
