@@ -4,9 +4,14 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from frpopt.analyses.cases import require_codes
 from frpopt.analyses.check_table import check_table, default_checks
-from frpopt.analyses.situations import member_traits, situation_axes, situations, stack_cases
+from frpopt.analyses.scope import require_codes
+from frpopt.analyses.situations import (
+    situation_axes,
+    situations,
+    stack_cases,
+    with_traits,
+)
 from frpopt.analyses.uncertainty.assumptions import factor_rows
 from frpopt.analyses.workload import Workload
 from frpopt.files.attributes import store
@@ -35,9 +40,8 @@ def run(study: Study) -> xr.Dataset:
             found = {variable: ("dim_0", _plain(rows[variable])) for variable in _VARIABLES}
             cases[code.id, str(name)] = some.on_grid(xr.Dataset(found, {"dim_0": some.places}))
     result = stack_cases(cases, {"code": [code.id for code in codes], "check": checks})
-    traits = member_traits(study.members.generated)
     return store(
-        result.assign_coords({name: v for name, v in traits.items() if name not in result}),
+        with_traits(result, study.members.generated),
         factors=factor_rows(codes, study.factors),
         method=["Strengths are taken as each code defines them, and nothing is random."],
     )

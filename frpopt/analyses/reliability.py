@@ -1,23 +1,22 @@
 """How likely members are to fail when each code has designed them to its limit."""
 
-import warnings
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import product
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 import xarray as xr
 
 from frpopt.analyses.cases import (
-    member_kinds,
-    require_codes,
-    strength_checks,
-    texts,
-    warn_not_covered,
-    warn_of,
+    Case,
+    case_axes,
+    case_factor_rows,
+    loaded_cases,
+    warn_of_cases,
+    without_single_axes,
 )
-from frpopt.analyses.loading import Loaded, load_members
+from frpopt.analyses.cautions import warn_of_statuses
+from frpopt.analyses.remarks import in_lines
+from frpopt.analyses.scope import member_kinds, require_codes, strength_checks
 from frpopt.analyses.serviceability.judge import (
     SERVICE_CHECKS,
     ServiceJudge,
@@ -26,57 +25,27 @@ from frpopt.analyses.serviceability.judge import (
     targets,
     warn_of_looser_limits,
 )
-from frpopt.analyses.serviceability.loading import load_in_service
 from frpopt.analyses.situations import (
-    Situations,
     member_traits,
     situation_axes,
     situations,
     stack_cases,
 )
-from frpopt.analyses.uncertainty.assumptions import assumption_rows, factor_rows, method_sentences
-from frpopt.analyses.uncertainty.batches import Batch, Judge
+from frpopt.analyses.uncertainty.assumptions import assumption_rows, method_sentences
+from frpopt.analyses.uncertainty.batches import Judge
 from frpopt.analyses.uncertainty.limit_state import evaluations_each, tidied
 from frpopt.analyses.uncertainty.robust import with_robust_indices
 from frpopt.analyses.workload import Workload
-from frpopt.codes.check import Check, Remarks
-from frpopt.codes.code import Code
+from frpopt.codes.check import Remarks
 from frpopt.core.arrays import Array
-from frpopt.core.column import to_core_units, to_table_units
+from frpopt.core.column import to_table_units
 from frpopt.core.columns import COLUMNS
-from frpopt.core.errors import FrpoptWarning, unknown
 from frpopt.core.wording import in_years
 from frpopt.files.attributes import store
-from frpopt.files.schema import values_of
-from frpopt.files.study.loading import Study, under
-
-
-@dataclass(frozen=True)
-class Case:
-    """The members of one type, loaded by one code, in one state."""
-
-    labels: dict[str, str]
-    code: Code
-    check: Check
-    situations: Situations
-    loaded: Loaded
-    usable: Array
-    batch: Batch
-
+from frpopt.files.study.loading import Study
 
 Further = Callable[[Judge, Sequence[Case]], Sequence[xr.Dataset]]
 """More variables for each case, along `dim_0` over its usable designs."""
-
-
-def case_axes(study: Study, checks: Sequence[str]) -> dict[str, list[str]]:
-    """The axes that are not numbers. Only those given as lists become dimensions."""
-    return {
-        "code": [code.id for code in study.codes],
-        "check": list(checks),
-        "combinations": values_of(study.keys.loads.combinations),
-        "bars": values_of(study.keys.uncertainty.bars or "new"),
-        "state": ["before", "after"] if study.keys.reliability.before else ["after"],
-    }
 
 
 def workload(study: Study) -> Workload:
@@ -114,10 +83,7 @@ def run(study: Study, further: Further | None = None) -> xr.Dataset:
         assumptions=assumptions,
         method=method,
         service_failures={batch.truth.check: batch.truth.description for batch in in_service},
-        factors=factor_rows(
-            (under(code, name) for code in study.codes for name in axes["combinations"]),
-            study.factors,
-        ),
+        factors=case_factor_rows(study),
     )
 
 
@@ -138,47 +104,6 @@ def _checks(study: Study) -> list[str]:
     return list(study.checks)
 
 
-def loaded_cases(study: Study, judge: Judge, axes: dict[str, list[str]]) -> list[Case]:
-    """Every case, of which at least one has a usable design."""
-    cases = list(_cases(study, judge, axes))
-    if not any(case.usable.any() for case in cases):
-        remarks = (remark for case in cases for remark in case.loaded.remarks)
-        reasons = dict.fromkeys(text for where, text in remarks if np.any(where))
-        study.inputs.fail(["members"], f"no member can be loaded: {'; '.join(reasons)}.")
-    return cases
-
-
-def _cases(study: Study, judge: Judge, axes: dict[str, list[str]]) -> Iterator[Case]:
-    before, to_limit = _before(study), study.keys.loads.level == "limit"
-    for own in study.codes:
-        by_kind = situations(study, own).by_kind()
-        for name, combinations, kind in product(axes["check"], axes["combinations"], by_kind):
-            code, some = under(own, combinations), by_kind[kind]
-            in_service = name in SERVICE_CHECKS
-            if (check := code.find(name, kind)) is None or not (check.action or in_service):
-                continue
-            load = load_in_service if in_service else load_members
-            values, model = code.values(some.overrides), study.statistics
-            loaded = load(code, check, some.member, values, some.shares, model, to_limit)
-            usable = np.broadcast_to(loaded.usable, len(some))
-            batch = judge.batch(code, check, kind, loaded, len(some)).take(np.flatnonzero(usable))
-            for bars, state in product(axes["bars"], axes["state"]):
-                labels = dict(zip(axes, (code.id, name, combinations, bars, state), strict=True))
-                member = batch.member.replace(**before) if state == "before" else batch.member
-                age = 0.0 if in_service else judge.age(bars)
-                aged = replace(batch, member=member, age=age, in_service=in_service)
-                yield Case(labels, code, check, some, loaded, usable, aged)
-
-
-def _before(study: Study) -> dict[str, Array]:
-    changes = study.keys.reliability.before
-    valid = [name for name, column in COLUMNS.items() if column.is_number and not column.stands_for]
-    for name in changes:
-        if name not in valid:
-            study.inputs.fail(["reliability", "before", name], unknown("column", name, valid))
-    return {name: to_core_units(value, COLUMNS[name].unit) for name, value in changes.items()}
-
-
 def _flags(case: Case, judge: Judge) -> Remarks:
     """Why an index deserves less trust, for the usable designs."""
     count = len(case.situations)
@@ -194,18 +119,9 @@ def _described(case: Case, solved: xr.Dataset, judge: Judge) -> xr.Dataset:
     return tidied(solved).assign(
         design_resistance=of_usable(limit),
         mode=of_usable(np.asarray(case.loaded.mode, dtype=object)),
-        flags=("dim_0", texts(_flags(case, judge), len(case.batch))),
+        flags=("dim_0", in_lines(_flags(case, judge), len(case.batch))),
         dim_0=case.situations.places[case.usable],
     )
-
-
-def without_single_axes(result: xr.Dataset, study: Study) -> xr.Dataset:
-    """Those of `case_axes` that the study does not give as lists become attributes."""
-    keys = study.keys
-    single = {"combinations": keys.loads.combinations, "bars": keys.uncertainty.bars or "new"}
-    single = {name: value for name, value in single.items() if not isinstance(value, list)}
-    result = result.squeeze([*single, *([] if keys.reliability.before else ["state"])], drop=True)
-    return result.assign_attrs(single)
 
 
 def _with_study_axes(result: xr.Dataset, study: Study) -> xr.Dataset:
@@ -233,33 +149,3 @@ def _with_study_axes(result: xr.Dataset, study: Study) -> xr.Dataset:
         factor_axes=list(dict.fromkeys(factor_axes)),
         trend_axes=list(dict.fromkeys([*factor_axes, *result["beta"].dims, *varied])),
     )
-
-
-def warn_of_cases(study: Study, judge: Judge, cases: Sequence[Case], result: xr.Dataset) -> None:
-    titles = {code.id: code for code in study.codes}
-    for code, name in product(study.codes, result["check"].to_numpy().tolist()):
-        warn_not_covered(code, name, member_kinds(study))
-    said = set()
-    for case in cases:
-        kind = np.ravel(case.situations.member.member)[0]
-        subject = f"{titles[case.labels['code']].title}, {case.check.name} of a {kind}"
-        if subject in said or case.labels["state"] == "before":
-            continue
-        said.add(subject)
-        warn_of(subject, case.loaded.remarks, ~case.usable, "some designs have no index")
-        caution = "outside the code's scope" if case.check.action else "read with care"
-        warn_of(subject, case.loaded.out_of_scope, case.usable, caution)
-        if case.usable.any():
-            beyond, every = judge.resistance(case.batch).remarks, np.ones(len(case.batch), bool)
-            warn_of(
-                f"The true resistance of a {kind} ({case.check.name})",
-                beyond,
-                every,
-                "extrapolated",
-            )
-
-
-def warn_of_statuses(statuses: xr.DataArray) -> None:
-    for status, count in Counter(statuses.to_numpy().ravel().tolist()).items():
-        if status not in ("", "ok"):
-            warnings.warn(f"For {count:,} designs, {status}.", FrpoptWarning, stacklevel=2)

@@ -98,6 +98,12 @@ def situations(study: Study, code: Code | None, shares: bool = True) -> Situatio
     return found.take(np.flatnonzero(~np.broadcast_to(overloaded, len(found))))
 
 
+def with_traits(result: xr.Dataset, members: MemberSet) -> xr.Dataset:
+    """The result keeps any variable of its own that has a trait's name."""
+    traits = member_traits(members)
+    return result.assign_coords({n: v for n, v in traits.items() if n not in result.variables})
+
+
 def member_traits(members: MemberSet) -> dict[str, tuple[tuple[str, ...], Array]]:
     """The columns that vary but are no axis, and `rho` and `fibre`, as coordinates of a result."""
     view, traits = TableView(members.member), {}
@@ -108,9 +114,8 @@ def member_traits(members: MemberSet) -> dict[str, tuple[tuple[str, ...], Array]
         values = values.reshape((1,) * (len(members.dims) - values.ndim) + values.shape)
         if values.dtype.kind != "b" and np.all(is_gap(values)):
             continue
-        if (
-            values.dtype.kind == "f"
-        ):  # so that a ratio which went through an area is one value again
+        if values.dtype.kind == "f":
+            # So that a ratio which went through an area is one value again.
             values = np.round(values, 12)
         dims = tuple(dim for dim, size in zip(members.dims, values.shape, strict=True) if size > 1)
         traits[name] = (dims, values.squeeze())

@@ -10,9 +10,9 @@ from typing import Any
 
 import xarray as xr
 
-from frpopt.analyses.cases import require_codes
+from frpopt.analyses.scope import require_codes
 from frpopt.analyses.workload import Workload
-from frpopt.core.errors import FrpoptWarning
+from frpopt.core.errors import FrpoptWarning, warn
 from frpopt.files.attributes import store
 from frpopt.files.run_folder import RunFolder
 from frpopt.files.study.archive import archive, fingerprint, identity
@@ -75,7 +75,7 @@ def run_study(
 def _result(study: Study, noted: list[str]) -> xr.Dataset:
     for code in study.codes:
         if code.caveat:
-            warnings.warn(f"{code.title}: {code.caveat}.", FrpoptWarning, stacklevel=2)
+            warn(f"{code.title}: {code.caveat}.")
     result = archive(_analysis(study).run(study), study)
     return store(result, warnings=list(dict.fromkeys([*study.warnings, *noted])))
 

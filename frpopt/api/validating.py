@@ -1,6 +1,5 @@
 """Compares a table of tests with what codes predict."""
 
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -22,7 +21,7 @@ from frpopt.analyses.validation.result import BY_MODE, Validation, tally
 from frpopt.api.checking import listed
 from frpopt.codes.code import Code
 from frpopt.core.arrays import Array
-from frpopt.core.errors import FrpoptWarning, InputError, unknown
+from frpopt.core.errors import InputError, unknown, warn
 from frpopt.core.table_view import TableView
 from frpopt.files.catalogue import Catalogue, catalogue
 from frpopt.files.export import write_table
@@ -103,15 +102,11 @@ def run_validation(
     said = cautions(v)
     if where and any(name.endswith("_test") for name in parse(where).names):
         said.append("--where chooses rows by their result, which biases every figure.")
-    _warn(said)
+    for caution in said:
+        warn(caution)
     if out is not None:
         _write(v, Path(out), said)
     return v
-
-
-def _warn(cautions: Sequence[str]) -> None:
-    for caution in cautions:
-        warnings.warn(caution, FrpoptWarning, stacklevel=4)
 
 
 def _references() -> list[ModelError]:
@@ -181,7 +176,7 @@ def _completed(table: MemberTable, column: str) -> MemberTable:
     for name, (formula, values) in implied.items():
         if np.any(taken := ~m.has(name) & np.isfinite(values)):
             added[name] = np.broadcast_to(np.where(taken, values, view[name]), len(table))
-            _warn([f"{table.name}: where {name} is missing, it is taken as {formula}."])
+            warn(f"{table.name}: where {name} is missing, it is taken as {formula}.")
     return replace(table, columns=table.columns | added) if added else table
 
 
@@ -234,7 +229,8 @@ def _write(v: Validation, folder: Path, said: list[str]) -> None:
         more.append(f"{MODEL_ERRORS} is not limited to {v.where}: a study's members cannot say.")
     origin = Path(v.name).name + (f", where {v.where}" if v.where else "")
     entries = model_errors(v.tests, fits, _references(), where, origin)
-    _warn(more)
+    for caution in more:
+        warn(caution)
     write_table(v.ratios(), folder / RATIOS)
     if entries:
         about = (

@@ -1,5 +1,6 @@
 """The two ways in which work can fail: the input is wrong, or the analysis could not finish."""
 
+import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -18,6 +19,10 @@ class AnalysisError(FrpoptError, RuntimeError):
 
 class FrpoptWarning(UserWarning):
     """Something that the user should know, which does not stop the work."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, FrpoptWarning, stacklevel=2)
 
 
 def nearest(name: str, valid: Iterable[str], cutoff: float = 0.6) -> str | None:

@@ -9,7 +9,7 @@ from frpopt.analyses.calibration.search import Search
 from frpopt.analyses.calibration.settling import Settled
 from frpopt.analyses.calibration.subject import Subject, first_order_indices, weighted_mean
 from frpopt.analyses.uncertainty.robust import robust_entries
-from frpopt.analyses.validation.estimates import CONFIDENCE
+from frpopt.analyses.validation.estimates import TAILS
 from frpopt.core.arrays import Array
 
 _MOST_RESAMPLES = 400
@@ -77,7 +77,7 @@ def rests_on_tests(search: Search, settled: Settled) -> Array:
 def interval(resamples: Array) -> Array:
     if not len(resamples):
         return np.full((2, resamples.shape[1]), np.nan)
-    return np.quantile(resamples, [(1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2], axis=0)
+    return np.quantile(resamples, TAILS, axis=0)
 
 
 def robust(subject: Subject) -> Subject | None:

@@ -1,6 +1,5 @@
 """What a study chooses to calibrate: its free factors, its targets and its weights."""
 
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
@@ -11,7 +10,7 @@ from frpopt.analyses.uncertainty.limit_state import target_index
 from frpopt.codes.code import Code
 from frpopt.codes.factors import FAILURE_MODES, Factors, FactorValues
 from frpopt.core.arrays import Array
-from frpopt.core.errors import FrpoptWarning, unknown
+from frpopt.core.errors import unknown, warn
 from frpopt.core.table_view import TableView
 from frpopt.files.study.calibration import Calibration, Weights
 from frpopt.files.study.loading import Study, check_factor
@@ -44,11 +43,10 @@ def present_value(title: str, key: str, now: Array, weights: Array) -> float:
     """Where a key covers situations whose values now differ, the one that weighs most."""
     values, which = np.unique(now, return_inverse=True)
     if len(values) > 1:
-        message = (
+        warn(
             f"{title}: one value of {key} replaces {', '.join(f'{v:g}' for v in values)}. "
             f"To keep its cases apart, free each by its own key: {key}.<case>."
         )
-        warnings.warn(message, FrpoptWarning, stacklevel=2)
     return float(values[np.bincount(which, weights).argmax()])
 
 

@@ -1,6 +1,5 @@
 """Calibrates each code of a study, under each set of loads and of fixed factors."""
 
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
@@ -14,15 +13,16 @@ from frpopt.analyses.calibration.parts import Part
 from frpopt.analyses.calibration.procedure import calibrate
 from frpopt.analyses.calibration.refit import with_tests
 from frpopt.analyses.calibration.rule import CodeRule
-from frpopt.analyses.cases import member_kinds, strength_checks, warn_not_covered, warn_of
+from frpopt.analyses.cautions import warn_not_covered, warn_of
 from frpopt.analyses.loading import load_members
-from frpopt.analyses.situations import member_traits, situations, stack_cases
+from frpopt.analyses.scope import member_kinds, strength_checks
+from frpopt.analyses.situations import situations, stack_cases, with_traits
 from frpopt.analyses.steel_twin import TWIN_METHOD, steel_twin, twin_judge
 from frpopt.analyses.uncertainty.assumptions import assumption_rows, factor_rows, method_sentences
 from frpopt.analyses.uncertainty.batches import Batch, Judge
 from frpopt.codes.code import Code
 from frpopt.core.arrays import Array
-from frpopt.core.errors import FrpoptWarning
+from frpopt.core.errors import warn
 from frpopt.files.attributes import store
 from frpopt.files.schema import values_of
 from frpopt.files.study.calibration import STEEL, Calibration
@@ -58,7 +58,7 @@ def calibrate_codes(study: Study, keys: Calibration) -> xr.Dataset:
             continue
         free = bounds[labels.get("combinations", sets[0])][code.id]
         if not free:
-            _warn(f"{title} has none of the free factors, so it is not calibrated.")
+            warn(f"{title} has none of the free factors, so it is not calibrated.")
         elif rule := _rule(own, keys, judge, code, title, checks, free):
             rules[code.id, title] = rule
     if not rules:
@@ -82,21 +82,16 @@ def calibrate_codes(study: Study, keys: Calibration) -> xr.Dataset:
     if len(study.codes) == 1:  # `calibrated` then has one value for each factor
         alone = [name for name in result if "check" not in result[name].dims]
         result = result.assign({name: result[name].squeeze("code", drop=True) for name in alone})
-    traits = member_traits(study.members.generated)
-    result = result.assign_coords({n: v for n, v in traits.items() if n not in result.variables})
+    result = with_traits(result, study.members.generated)
     if any(rule.when_new() for rule in rules.values()):
         result.attrs["bars"] = "aged"
     elif judge.model.ageing and _bars(study) == "new":
         result.attrs["bars"] = "new"
-        _warn("The factors are calibrated on new FRP, so they hold no allowance for ageing.")
+        warn("The factors are calibrated on new FRP, so they hold no allowance for ageing.")
     factors = factor_rows(loaded, study.factors)
     return store(
         result, case_axes=list(axes), assumptions=assumptions, method=method, factors=factors
     )
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, FrpoptWarning, stacklevel=3)
 
 
 def _bars(study: Study) -> str:

@@ -1,6 +1,5 @@
 """One calibration, from its subject to its part of the result."""
 
-import warnings
 from collections import Counter
 from collections.abc import Iterator
 
@@ -15,7 +14,7 @@ from frpopt.analyses.calibration.search import Search
 from frpopt.analyses.calibration.settling import Measured, Settled, measure, settle
 from frpopt.analyses.calibration.subject import Subject, weighted_mean
 from frpopt.core.arrays import Array
-from frpopt.core.errors import FrpoptWarning
+from frpopt.core.errors import warn
 from frpopt.files.study.calibration import Calibration
 
 ROUNDING = 0.05
@@ -63,7 +62,7 @@ def calibrate(subject: Subject, keys: Calibration, seed: int) -> xr.Dataset:
         search_error=np.sqrt(weighted_mean(settled.miss**2, subject.weights)),
     )
     for text in (*_about_factors(found), *_about_indices(search.goal, settled.measured)):
-        warnings.warn(f"{subject.title}: {text}.", FrpoptWarning, stacklevel=2)
+        warn(f"{subject.title}: {text}.")
     return found
 
 

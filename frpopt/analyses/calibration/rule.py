@@ -24,7 +24,6 @@ from frpopt.analyses.uncertainty.model_errors import ChosenErrors
 from frpopt.core.arrays import Array
 from frpopt.core.errors import AnalysisError
 from frpopt.files.statistics import ModelError
-from frpopt.files.study.keys import Reliability
 
 
 @dataclass(frozen=True)
@@ -72,10 +71,7 @@ class CodeRule:
         return found
 
     def solve(self, factors: Array | None, shifts: Array, first_order: bool) -> list[xr.Dataset]:
-        judge, shifted = self.judge, []
-        if first_order:
-            form = {"reliability": Reliability(method="form")}
-            judge = replace(judge, keys=judge.keys.model_copy(update=form))
+        judge, shifted = self.judge.by("form") if first_order else self.judge, []
         for batch, rows in zip(self.batches(factors), self._runs, strict=True):
             every = batch.take(np.tile(np.arange(len(batch)), len(shifts)))
             scale = np.exp(shifts[:, rows]).ravel()
@@ -126,8 +122,7 @@ class CodeRule:
     def with_fits(self, entries: Sequence[ModelError]) -> "CodeRule":
         changed = dict(zip(map(id, self.fits().entries), entries, strict=True))
         errors = [changed.get(id(entry), entry) for entry in self.judge.model.model_errors]
-        model = self.judge.model.model_copy(update={"model_errors": errors})
-        return replace(self, judge=replace(self.judge, model=model))
+        return replace(self, judge=self.judge.with_errors(errors))
 
     def when_new(self) -> "CodeRule | None":
         ages = any(self.judge.resistance(batch).ageing for batch in self.present_batches)

@@ -1,6 +1,5 @@
 """Brings the table and the study's own method to agree, at the factors that are reported."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +10,7 @@ from frpopt.analyses.calibration.search import Search
 from frpopt.analyses.calibration.subject import Subject, first_order_indices, weighted_mean
 from frpopt.analyses.uncertainty.limit_state import tidied
 from frpopt.core.arrays import Array
-from frpopt.core.errors import FrpoptWarning
+from frpopt.core.errors import warn
 
 _ROUNDS = 6
 _AGREEMENT = 0.001
@@ -75,12 +74,11 @@ def settle(search: Search, subject: Subject, curves: Curves, start: Measured) ->
         found = Settled(point, measured, curves)
         if _agree(search, found):
             return found
-    message = (
+    warn(
         f"{subject.title}: the search and the analysis still differ by up to "
         f"{np.nanmax(np.abs(found.miss)):.3f} in an index, so the factors may not be quite the "
         "best. The indices reported are those of the analysis."
     )
-    warnings.warn(message, FrpoptWarning, stacklevel=2)
     return found
 
 

@@ -1,21 +1,20 @@
 """Which code is more conservative for the same members and product, where, and why."""
 
-import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 
 import xarray as xr
 
 from frpopt.analyses import reliability
-from frpopt.analyses.cases import require_codes, strength_checks
 from frpopt.analyses.comparison import laboratory, margin, resizing
 from frpopt.analyses.comparison.designs import NO_TWIN, Additions
 from frpopt.analyses.comparison.load_sets import common_set, index_under
+from frpopt.analyses.scope import require_codes, strength_checks
 from frpopt.analyses.steel_twin import TWIN_METHOD
 from frpopt.analyses.uncertainty.assumptions import Row
 from frpopt.analyses.workload import Workload
 from frpopt.codes.code import Code
-from frpopt.core.errors import FrpoptWarning, unknown
+from frpopt.core.errors import unknown, warn
 from frpopt.files.attributes import store, stored
 from frpopt.files.study.comparison import Comparison
 from frpopt.files.study.loading import OWN, Study
@@ -107,11 +106,10 @@ def _reference(study: Study) -> Code:
 def _relative(resistance: xr.DataArray, reference: Code) -> xr.DataArray:
     own = resistance.sel(code=reference.id, drop=True)
     if lacking := int((resistance.notnull() & own.isnull()).sum()):
-        message = (
+        warn(
             f"{lacking:,} designs have no relative resistance, as {reference.title} has no result "
             "for them. Choose another code with `comparison.relative_to`."
         )
-        warnings.warn(message, FrpoptWarning, stacklevel=2)
     return (resistance / own).drop_attrs()
 
 
@@ -133,7 +131,7 @@ def _warn_of_results(study: Study, result: xr.Dataset) -> None:
             if (true.max("code") > _SAME_TRUTH * true.min("code")).sel(check=check).any()
         ]
     for message in said:
-        warnings.warn(message, FrpoptWarning, stacklevel=2)
+        warn(message)
 
 
 def _each_once(rows: Iterable[Row]) -> list[Row]:

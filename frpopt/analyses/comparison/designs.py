@@ -1,21 +1,20 @@
 """What a comparison adds to each design of a reliability study."""
 
-import warnings
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 import xarray as xr
 
+from frpopt.analyses.cases import Case
+from frpopt.analyses.cautions import extrapolations, warn_of_statuses
 from frpopt.analyses.comparison.margin import split_margin
 from frpopt.analyses.comparison.resizing import Reference, Resized, resize
-from frpopt.analyses.reliability import Case
 from frpopt.analyses.steel_twin import steel_twin, twin_judge
 from frpopt.analyses.uncertainty.assumptions import Row, assumption_rows
 from frpopt.analyses.uncertainty.batches import Batch, Judge
 from frpopt.core.arrays import Array
-from frpopt.core.errors import FrpoptWarning
+from frpopt.core.errors import warn
 from frpopt.parallel import map_blocks
 
 NO_TWIN: dict[str, Array] = {"beta_steel": np.nan, "steel_area": np.nan, "steel_capped": False}
@@ -72,11 +71,7 @@ class Additions:
         filled = [batch for batch in batches if len(batch)]
         self.assumptions += assumption_rows(judge, filled)
         solved = judge.solve_all(filled, label)
-        statuses = Counter(s for each in solved for s in each["status"].to_numpy().tolist())
-        for status, count in statuses.items():
-            if status not in ("", "ok"):
-                message = f"For {count:,} {label.lower()}, {status}."
-                warnings.warn(message, FrpoptWarning, stacklevel=2)
+        warn_of_statuses([s for each in solved for s in each["status"].to_numpy()], label.lower())
         indices = (each["beta"].to_numpy() for each in solved)
         return [next(indices) if len(batch) else np.empty(0) for batch in batches]
 
@@ -86,11 +81,8 @@ def _resize(shared: tuple[Judge, Reference], case: Case) -> Resized:
 
 
 def _warn_if_untested(judge: Judge, batches: Sequence[Batch]) -> None:
-    found: dict[str, dict[str, None]] = {}
-    for batch in filter(len, batches):
-        texts = [text for where, text in judge.resistance(batch).remarks if np.any(where)]
-        found.setdefault(batch.truth.check, {}).update(dict.fromkeys(texts))
-    for check, remarks in found.items():
-        if remarks:
-            message = f"The true resistance of some sized members ({check}) is extrapolated"
-            warnings.warn(f"{message}: {'; '.join(remarks)}.", FrpoptWarning, stacklevel=2)
+    for check in dict.fromkeys(batch.truth.check for batch in batches):
+        if beyond := extrapolations(
+            judge, (b for b in batches if len(b) and b.truth.check == check)
+        ):
+            warn(f"The true resistance of some sized members ({check}) is extrapolated: {beyond}.")

@@ -1,6 +1,5 @@
 """How many tests fall below the resistance that each code would have allowed them."""
 
-import warnings
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -12,7 +11,7 @@ from frpopt.analyses.validation.prediction import by_kind, measured_column
 from frpopt.codes.code import Code
 from frpopt.codes.evaluate import limit_action
 from frpopt.core.arrays import Array
-from frpopt.core.errors import FrpoptWarning
+from frpopt.core.errors import warn
 from frpopt.files.study.comparison import Comparison
 from frpopt.files.study.loading import Study
 from frpopt.files.tables import MemberTable, read_members
@@ -70,7 +69,7 @@ def _of_table(study: Study, table: MemberTable, checks: Sequence[str]) -> xr.Dat
         )
     if unused.any():
         message = f"{unused.sum():,} of the tests have no design resistance under any code."
-        warnings.warn(f"{table.name}: {message}", FrpoptWarning, stacklevel=2)
+        warn(f"{table.name}: {message}")
     return xr.Dataset(
         {
             "test_ratio": (("code", "check", "test"), ratios),

@@ -12,10 +12,15 @@ from itertools import permutations
 import numpy as np
 import xarray as xr
 
+from frpopt.analyses.cases import Case
 from frpopt.analyses.comparison.means import mean_load, mean_resistance
-from frpopt.analyses.reliability import Case
 from frpopt.analyses.uncertainty.batches import Judge
-from frpopt.analyses.uncertainty.variables import RandomColumn, as_specified, member_statistics
+from frpopt.analyses.uncertainty.variables import (
+    RandomColumn,
+    as_specified,
+    at_means,
+    member_statistics,
+)
 from frpopt.codes.code import Code
 from frpopt.codes.evaluate import limit_action
 from frpopt.codes.factors import FactorValues
@@ -54,7 +59,7 @@ def split_margin(judge: Judge, case: Case) -> xr.Dataset:
     """The margin and its parts, for the usable designs of a case."""
     code, check, batch, rows = case.code, case.check, case.batch, np.flatnonzero(case.usable)
     m, values = case.loaded.member.take(rows), code.values(case.situations.take(rows).overrides)
-    members = {False: _at_mean(judge.model, m), True: as_specified(code, judge.model, m)}
+    members = {False: _as_reported(judge.model, m), True: as_specified(code, judge.model, m)}
 
     def worth(applied: frozenset[str]) -> Array:
         factors = _factors(code, values, FACTORS in applied, RULES in applied)
@@ -82,16 +87,14 @@ def split_margin(judge: Judge, case: Case) -> xr.Dataset:
     return xr.Dataset(found, {"part": list(parts)})
 
 
-def _at_mean(model: StatisticalModel, m: Member) -> Member:
+def _as_reported(model: StatisticalModel, m: Member) -> Member:
     """As a laboratory would report the member."""
     columns = {
         name: RandomColumn.of(name, statistic, m)
         for name, statistic in member_statistics(model, m).items()
         if name in m.columns and np.any(getattr(m, name) > 0)
     }
-    return m.replace(
-        **{name: c.value(getattr(m, name), c.distribution.mean) for name, c in columns.items()}
-    )
+    return at_means(m, columns)
 
 
 def _factors(code: Code, values: FactorValues, partial: bool, rules: bool) -> FactorValues:

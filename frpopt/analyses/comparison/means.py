@@ -7,6 +7,7 @@ from scipy import special
 from scipy.stats import qmc
 
 from frpopt.analyses.uncertainty.batches import Batch, Judge
+from frpopt.analyses.uncertainty.variables import correlations_among
 from frpopt.core.arrays import Array
 from frpopt.reliability import Distribution, Problem
 from frpopt.reliability.problem import Batch as Designs
@@ -33,7 +34,7 @@ def _mean(
     count: int,
 ) -> Array:
     """All designs and codes share the points, so their differences carry next to no error."""
-    pairs = {(a, b): rho for a, b, rho in correlation if a in variables and b in variables}
+    pairs = correlations_among(correlation, variables)
     designs = Designs(Problem(lambda **_: 0.0, {**variables, "row": np.arange(count)}, pairs))
     cells = qmc.Sobol(max(len(variables), 1), seed=0).random(_POINTS)[:, : len(variables)]
     normals = special.ndtri(cells.T[None])

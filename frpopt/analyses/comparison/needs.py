@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from frpopt.analyses.cases import texts
 from frpopt.analyses.check_table import called_for
+from frpopt.analyses.remarks import in_lines
 from frpopt.analyses.sizing import REINFORCEMENT, reinforcement_of, responds, size, with_amount
 from frpopt.codes.check import Check
 from frpopt.codes.code import Code
@@ -87,8 +87,8 @@ def _needs_of_alike(code: Code, check: Check, m: Member, values: FactorValues) -
         size(code, [check], m, values, column).amount,
         np.where(met, getattr(m, column), np.nan),
         governing,
-        texts([(met & (v.status == "fail"), name) for name, v in verdicts.items()], len(met)),
-        texts([(v.skipped, name) for name, v in verdicts.items()], len(met)),
+        in_lines([(met & (v.status == "fail"), name) for name, v in verdicts.items()], len(met)),
+        in_lines([(v.skipped, name) for name, v in verdicts.items()], len(met)),
         m,
     )
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import xarray as xr
 
+from frpopt.analyses.cases import Case
 from frpopt.analyses.comparison.needs import needs
 from frpopt.analyses.loading import load_members
-from frpopt.analyses.reliability import Case
 from frpopt.analyses.situations import Situations
 from frpopt.analyses.sizing import SIZED_COLUMNS
 from frpopt.analyses.uncertainty.batches import Batch, Judge

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from frpopt.analyses.qualification import fits, tensile
-from frpopt.analyses.qualification.specimens import in_groups, usable, warn
+from frpopt.analyses.qualification.specimens import in_groups, usable
 from frpopt.analyses.qualification.tests import TESTS
 from frpopt.codes.code import Code
 from frpopt.codes.qualification import (
@@ -23,7 +23,7 @@ from frpopt.codes.qualification import (
     rules_of,
     shown_in,
 )
-from frpopt.core.errors import InputError
+from frpopt.core.errors import InputError, warn
 from frpopt.files.tables import Table
 
 _FIELDS = ("quantity", "value", "unit", "n", "minimum", "maximum", "status", "clause", "note")

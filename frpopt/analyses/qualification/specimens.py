@@ -1,7 +1,6 @@
 """Reads a laboratory's table, leaves out what does not count, and sorts the rest into groups."""
 
 import re
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -15,7 +14,7 @@ from frpopt.analyses.qualification.tests import TESTS, Test
 from frpopt.codes.qualification import Specimens
 from frpopt.core.arrays import Array
 from frpopt.core.column import Column, to_core_units, to_table_units
-from frpopt.core.errors import FrpoptWarning, InputError
+from frpopt.core.errors import InputError, warn
 from frpopt.files.tables import Schema, Table, read_table
 from frpopt.files.tables.reader import Source
 from frpopt.files.text import shown
@@ -42,10 +41,6 @@ _OTHER_TESTS = {
     r"bend": "bend",
     r"crack": "kb",
 }
-
-
-def warn(text: str) -> None:
-    warnings.warn(text, FrpoptWarning, stacklevel=3)
 
 
 def _some(ids: Array) -> str:

@@ -1,6 +1,5 @@
 """Which variables, design parameters and statistical assumptions matter most."""
 
-import warnings
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import product
@@ -9,22 +8,29 @@ import numpy as np
 import xarray as xr
 
 from frpopt.analyses import reliability
-from frpopt.analyses.cases import strength_checks
-from frpopt.analyses.reliability import Case
+from frpopt.analyses.cases import (
+    Case,
+    case_axes,
+    case_factor_rows,
+    loaded_cases,
+    warn_of_cases,
+    without_single_axes,
+)
+from frpopt.analyses.scope import strength_checks
 from frpopt.analyses.sensitivity.answers import answer_all, efforts, over_designs
 from frpopt.analyses.sensitivity.assumptions import against_assumptions, statistic_names
 from frpopt.analyses.sensitivity.design import against_design, check_ranges
 from frpopt.analyses.sensitivity.question import Question, approximation, own_names
 from frpopt.analyses.sensitivity.variables import against_variables, correlated_pairs
-from frpopt.analyses.situations import member_traits, stack_cases
-from frpopt.analyses.uncertainty.assumptions import assumption_rows, factor_rows, method_sentences
+from frpopt.analyses.situations import stack_cases, with_traits
+from frpopt.analyses.uncertainty.assumptions import assumption_rows, method_sentences
 from frpopt.analyses.uncertainty.batches import Batch, Judge
 from frpopt.analyses.workload import Workload
 from frpopt.core.arrays import Array
 from frpopt.core.columns import COLUMNS
-from frpopt.core.errors import FrpoptWarning, unknown
+from frpopt.core.errors import unknown, warn
 from frpopt.files.attributes import store
-from frpopt.files.study.loading import Study, under
+from frpopt.files.study.loading import Study
 from frpopt.files.study.sensitivity import BY_ASSUMPTIONS, BY_DESIGN, OF_VARIABLES, Sensitivity
 from frpopt.reliability.results import OK
 from frpopt.reliability.sensitivity import IMPRECISE, LEVELS, REPLICATES
@@ -64,8 +70,8 @@ def workload(study: Study) -> Workload:
 
 def run(study: Study) -> xr.Dataset:
     settings, judge = _settings(study), Judge(study.keys, study.statistics)
-    axes = reliability.case_axes(study, strength_checks(study))
-    cases = reliability.loaded_cases(study, judge, axes)
+    axes = case_axes(study, strength_checks(study))
+    cases = loaded_cases(study, judge, axes)
     solvable = [case for case in cases if case.usable.any()]
     batches = [case.batch for case in solvable]
     _check_ranges(study, judge, solvable)
@@ -80,15 +86,14 @@ def run(study: Study) -> xr.Dataset:
         found = {output: each.assign(stated) for output, each in found.items()}
     result = stack_cases(_on_grids(solvable, found), axes | {"output": list(asked)})
     result = _described(result, study, judge)
-    reliability.warn_of_cases(study, judge, cases, result)
+    warn_of_cases(study, judge, cases, result)
     _warn_of_doubts(answers)
     _warn_of_approximation(result)
-    loaded = (under(code, name) for code in study.codes for name in axes["combinations"])
     return store(
         result,
         assumptions=assumptions,
         method=[*_method(study, judge), *method_sentences(judge, batches)],
-        factors=factor_rows(loaded, study.factors),
+        factors=case_factor_rows(study),
     )
 
 
@@ -97,8 +102,7 @@ def _check_ranges(study: Study, judge: Judge, cases: Sequence[Case]) -> None:
     for key, output in (("design", BY_DESIGN), ("assumptions", BY_ASSUMPTIONS)):
         if getattr(settings, key) and output not in settings.outputs:
             place = study.inputs.place([_SECTION, key])
-            message = f'{place}: not used, as "{output}" is not among the outputs.'
-            warnings.warn(message, FrpoptWarning, stacklevel=2)
+            warn(f'{place}: not used, as "{output}" is not among the outputs.')
     if BY_DESIGN in settings.outputs:
         check_ranges(study, [case.code for case in cases], settings.design)
     if BY_ASSUMPTIONS in settings.outputs and settings.assumptions:
@@ -143,18 +147,16 @@ def _check_independence(study: Study, pairs: Sequence[str]) -> None:
             'the correlation out, screen with method = "morris", or take output = "beta".',
         )
     for pair in pairs:
-        message = f"Morris moves one input at a time, so it ignores the correlation of {pair}."
-        warnings.warn(message, FrpoptWarning, stacklevel=2)
+        warn(f"Morris moves one input at a time, so it ignores the correlation of {pair}.")
 
 
 def _stated_indices(judge: Judge, batches: Sequence[Batch]) -> dict[str, tuple[str, Array]]:
     """Each design's own index: by a method that vouches for it, and by the approximation."""
     found = {}
     for name, method in (("beta", "auto"), ("beta_approximate", approximation(judge).lower())):
-        settings = judge.keys.reliability.model_copy(update={"method": method})
-        other = Judge(judge.keys.model_copy(update={"reliability": settings}), judge.model)
-        solved = (each["beta"].where(each["converged"]) for each in other.solve_all(batches))
-        found[name] = ("dim_0", np.concatenate(list(solved)))
+        solved = judge.by(method).solve_all(batches)
+        sound = [each["beta"].where(each["converged"]) for each in solved]
+        found[name] = ("dim_0", np.concatenate(sound))
     return found
 
 
@@ -180,8 +182,7 @@ def _warn_of_doubts(answers: Mapping[str, Sequence[xr.Dataset]]) -> None:
             if status != OK:
                 which = f", for {count:,} of {len(found):,} designs" if len(found) > 1 else ""
                 remedy = " Raise sensitivity.samples." if status == IMPRECISE else ""
-                message = f"Sensitivity of {output}{which}: {status}.{remedy}"
-                warnings.warn(message, FrpoptWarning, stacklevel=2)
+                warn(f"Sensitivity of {output}{which}: {status}.{remedy}")
 
 
 def _warn_of_approximation(result: xr.Dataset) -> None:
@@ -189,20 +190,18 @@ def _warn_of_approximation(result: xr.Dataset) -> None:
         return
     gap = float(abs(result["beta"] - result["beta_approximate"]).fillna(0).max())
     if gap > _FORM_ERROR:
-        message = (
+        warn(
             f"The indices are by {result.attrs['index_method']}, which differs from sampling by "
             f"up to {gap:.2f} for the study's own designs."
         )
-        warnings.warn(message, FrpoptWarning, stacklevel=2)
 
 
 def _described(result: xr.Dataset, study: Study, judge: Judge) -> xr.Dataset:
-    settings, result = _settings(study), reliability.without_single_axes(result, study)
+    settings, result = _settings(study), without_single_axes(result, study)
     if not isinstance(settings.output, list) and len(settings.outputs) == 1:
         result = result.squeeze("output", drop=True).assign_attrs(output=settings.outputs[0])
     store(result, design_axes=[dim for dim in result["status"].dims if dim != "output"])
-    traits = member_traits(study.members.generated)
-    result = result.assign_coords({n: v for n, v in traits.items() if n not in result.variables})
+    result = with_traits(result, study.members.generated)
     return result.assign_attrs(
         sensitivity_method=settings.method,
         index_method=approximation(judge),

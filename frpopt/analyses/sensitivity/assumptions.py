@@ -16,6 +16,7 @@ from frpopt.analyses.sensitivity.question import (
 )
 from frpopt.analyses.uncertainty.batches import Batch, Judge
 from frpopt.analyses.uncertainty.variables import distribution, member_statistics
+from frpopt.analyses.validation.estimates import interval
 from frpopt.core.arrays import Array
 from frpopt.files.statistics import ModelError
 from frpopt.reliability import Distribution, Maximum, Problem, Uniform, form
@@ -50,7 +51,7 @@ class _Belief:
         value = getattr(self, moment)
         if self.fit is not None and self.fit.resamples:
             resampled = np.array(self.fit.resamples)[:, ("bias", "cov").index(moment)]
-            low, high = np.quantile(resampled, [0.025, 0.975])
+            low, high = interval(resampled)
             return Span(low, high, value, _RESAMPLED, self.standing)
         doubt = COV_DOUBT if moment == "cov" else min(MEAN_DOUBT * self.cov, _MOST_MEAN_DOUBT)
         return Span(value * (1 - doubt), value * (1 + doubt), value, _BASIS[moment], self.standing)

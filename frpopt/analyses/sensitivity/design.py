@@ -1,14 +1,13 @@
 """The index against the design: each member of the ranges is generated, loaded and judged anew."""
 
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
+from frpopt.analyses.cases import Case
 from frpopt.analyses.loading import load_members
-from frpopt.analyses.reliability import Case
 from frpopt.analyses.sensitivity.question import INDEX_RESOLUTION, Question, Span, indices
 from frpopt.analyses.situations import SHARES
 from frpopt.analyses.uncertainty.batches import Batch, Judge
@@ -16,7 +15,7 @@ from frpopt.codes.check import Check, Remarks
 from frpopt.codes.code import Code
 from frpopt.core.arrays import Array
 from frpopt.core.columns import COLUMNS
-from frpopt.core.errors import FrpoptWarning, InputError, unknown
+from frpopt.core.errors import InputError, unknown, warn
 from frpopt.files.study.loading import Study, check_factor
 from frpopt.members.generate import Axis, Plan, Range, generate, is_count
 from frpopt.reliability.sensitivity import Model
@@ -101,7 +100,7 @@ class _Designer:
         subject = f"{self.code.title}, {self.check.name}: some members of the design ranges"
         for mask, text in remarks:
             if np.any(mask & among):
-                warnings.warn(f"{subject} {consequence}: {text}.", FrpoptWarning, stacklevel=2)
+                warn(f"{subject} {consequence}: {text}.")
 
 
 def against_design(study: Study, judge: Judge, case: Case, row: int, ranges: Ranges) -> Question:

@@ -1,13 +1,13 @@
 """How the reliability of members changes through their life, as their FRP ages."""
 
-import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import xarray as xr
 
 from frpopt.analyses import reliability
-from frpopt.analyses.reliability import Case
+from frpopt.analyses.cases import Case
+from frpopt.analyses.cautions import warn_of_statuses
 from frpopt.analyses.service_life.creep import HOURS_A_YEAR, mean_ratio
 from frpopt.analyses.service_life.judge import LifeJudge, within_bounds
 from frpopt.analyses.serviceability.judge import SERVICE_CHECKS
@@ -23,7 +23,7 @@ from frpopt.analyses.uncertainty.batches import Batch, Judge
 from frpopt.analyses.uncertainty.limit_state import carried, tidied
 from frpopt.analyses.uncertainty.loads import RENEWAL_YEARS
 from frpopt.analyses.workload import Workload
-from frpopt.core.errors import FrpoptWarning
+from frpopt.core.errors import warn
 from frpopt.core.wording import in_years
 from frpopt.files.attributes import store
 from frpopt.files.statistics import Statistic
@@ -88,8 +88,7 @@ def workload(study: Study) -> Workload:
 
 def run(study: Study) -> xr.Dataset:
     if (method := study.keys.reliability.method) != "auto":
-        message = f"A service life is always sampled, so the method {method!r} is not used."
-        warnings.warn(message, FrpoptWarning, stacklevel=2)
+        warn(f"A service life is always sampled, so the method {method!r} is not used.")
     study = _over_its_life(study)
     judge = LifeJudge(study.keys, study.statistics)
     batches: list[Batch] = []
@@ -107,7 +106,7 @@ def run(study: Study) -> xr.Dataset:
     life = within_bounds(_part(found, _LIFE), _part(found, _NEW), found)
     kept = found[["design_resistance", "mode", "flags"]]
     result = kept.assign(life.data_vars).assign_coords(found.coords)
-    reliability.warn_of_statuses(result["status"])
+    warn_of_statuses(result["status"])
     target = result.attrs["target_beta"]
     met = (result["beta"] >= target).sum("year")
     result["years_above_target"] = met.where(result["beta"].notnull().any("year"))
@@ -155,14 +154,10 @@ def _creep_sentences(study: Study, applies: bool) -> list[str]:
     if curve is None:
         return ["Creep rupture is left out: the study gives no curve for it."]
     if not applies:
-        message = "The creep-rupture curve is not used: no check depends on the FRP's strength."
-        warnings.warn(message, FrpoptWarning, stacklevel=2)
+        warn("The creep-rupture curve is not used: no check depends on the FRP's strength.")
         return []
     if curve.points and (last := curve.points[-1][0]) < life * HOURS_A_YEAR:
-        message = (
-            f"The creep-rupture curve is extrapolated from {last:,.0f} hours to {life:g} years."
-        )
-        warnings.warn(message, FrpoptWarning, stacklevel=2)
+        warn(f"The creep-rupture curve is extrapolated from {last:,.0f} hours to {life:g} years.")
     strength = "new" if curve.includes_ageing else "aged"
     return [
         f"Creep rupture is a further failure mode. All FRP, whatever its fibre, sustains a mean of "

@@ -15,6 +15,7 @@ from frpopt.analyses.uncertainty.loads import (
     one_renewal,
 )
 from frpopt.analyses.uncertainty.resistance import RandomResistance, ageing_growth
+from frpopt.analyses.uncertainty.variables import correlations_among
 from frpopt.core.arrays import Array
 from frpopt.files.statistics import Statistic
 from frpopt.reliability import Distribution, Normal, Problem, Series
@@ -58,8 +59,8 @@ class History:
 
     def problem(self, g: Callable[..., Array], further: Mapping[str, Distribution]) -> Problem:
         """A problem in the lasting variables, and after them in `further` ones."""
-        pairs = {(a, b): r for a, b, r in self.correlation if {a, b} <= self.lasting.keys()}
-        return Problem(g, {**self.lasting, **further, "row": np.arange(self.count)}, pairs or None)
+        pairs = correlations_among(self.correlation, self.lasting)
+        return Problem(g, {**self.lasting, **further, "row": np.arange(self.count)}, pairs)
 
     def until(self, age: int) -> Problem:
         """The strength at an age under the largest loads until then: it shows where to sample."""

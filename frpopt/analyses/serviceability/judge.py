@@ -1,6 +1,5 @@
 """The limit states of service, beside those of strength."""
 
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
@@ -30,7 +29,7 @@ from frpopt.analyses.uncertainty.variables import moments, relative
 from frpopt.codes.check import Check
 from frpopt.codes.code import Code
 from frpopt.core.arrays import Array
-from frpopt.core.errors import FrpoptWarning
+from frpopt.core.errors import warn
 from frpopt.files.statistics import Statistic
 from frpopt.files.study.keys import StudyFile
 from frpopt.files.study.loading import Study
@@ -106,12 +105,11 @@ def warn_of_looser_limits(study: Study, beta: xr.DataArray) -> None:
         return
     for name in (name for name in study.checks if name in SERVICE_CHECKS):
         if past := [c.title for c in study.codes if (beta.sel(code=c.id, check=name) < 0).any()]:
-            message = (
+            warn(
                 f"In {name}, some designs are more likely than not to exceed the study's limit: "
                 f"{', '.join(past)}. A code's own limit can be looser, or be on another part of "
                 'the load. Set [serviceability] to suit it, or take resistance = "code".'
             )
-            warnings.warn(message, FrpoptWarning, stacklevel=2)
 
 
 def service_rows(judge: ServiceJudge, batches: Sequence[Batch]) -> Iterator[Row]:

@@ -1,6 +1,5 @@
 """What a result rests on, as rows for its report."""
 
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any
@@ -13,7 +12,7 @@ from frpopt.analyses.uncertainty.loads import RENEWAL_YEARS, SUSTAINED_LIVE, ren
 from frpopt.analyses.uncertainty.variables import column_moments, member_statistics, moments
 from frpopt.codes.code import Code
 from frpopt.core.arrays import Array
-from frpopt.core.errors import FrpoptWarning
+from frpopt.core.errors import warn
 from frpopt.core.wording import in_years, span
 from frpopt.files.schema import values_of
 from frpopt.files.statistics import Ageing, ModelError, Statistic
@@ -36,6 +35,11 @@ def _row(name: str, entry: Statistic | ModelError | Ageing, bias: Array, cov: Ar
 def statistic_row(name: str, entry: Statistic, mean: Array, std: Array) -> Row:
     scatter = np.broadcast_to(std / mean, np.broadcast(mean, std).shape)
     return _row(name, entry, mean, scatter[scatter > 0] if np.any(scatter > 0) else 0.0)
+
+
+def _load_row(name: str, entry: Statistic, batch: Batch) -> Row:
+    origin = "" if entry.standing == "given" else f" ({batch.load_statistics})"
+    return statistic_row(name + origin, entry, *moments(entry))
 
 
 def _passed_over(judge: Judge, used: ModelError, check: str) -> bool:
@@ -68,28 +72,24 @@ def _batch_rows(judge: Judge, batch: Batch) -> Iterable[Row]:
         applies = ", ".join(filter(None, [truth.check, error.model, error.where, error.mode]))
         yield _row(f"model error: {applies}", error, error.bias, error.cov)
         if error.standing == "assumed":
-            message = f"The model error of {truth.check} is assumed, not fitted: {error.source}."
-            warnings.warn(message, FrpoptWarning, stacklevel=2)
+            warn(f"The model error of {truth.check} is assumed, not fitted: {error.source}.")
         if _passed_over(judge, error, truth.check):
-            message = (
+            warn(
                 f"Some members fit no entry of the study's model-error file for {truth.check} "
                 f"under {truth.model}, and keep the shipped model error: {error.source}."
             )
-            warnings.warn(message, FrpoptWarning, stacklevel=2)
     loads, used = model.loads[batch.load_statistics], set(judge.load(batch).variables)
     if "snow" in used and "snow_yearly" in loads and judge.keys.loads.period <= 1:
         used = used - {"snow"} | {"snow_yearly"}
     for name, entry in loads.items():
         if name in used or name.replace("_yearly", "_companion") in used:
-            origin = "" if entry.standing == "given" else f" ({batch.load_statistics})"
-            yield statistic_row(name + origin, entry, *moments(entry))
+            yield _load_row(name, entry, batch)
 
 
 def sustained_rows(judge: Judge, batch: Batch) -> Iterable[Row]:
     if SUSTAINED_LIVE in judge.sustained(batch).variables:
         entry = judge.model.loads[batch.load_statistics][SUSTAINED_LIVE]
-        origin = "" if entry.standing == "given" else f" ({batch.load_statistics})"
-        yield statistic_row(SUSTAINED_LIVE + origin, entry, *moments(entry))
+        yield _load_row(SUSTAINED_LIVE, entry, batch)
 
 
 def assumption_rows(judge: Judge, batches: Iterable[Batch], more: Iterable[Row] = ()) -> list[Row]:

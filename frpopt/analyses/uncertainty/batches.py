@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -16,7 +17,7 @@ from frpopt.codes.check import Check
 from frpopt.codes.code import Code
 from frpopt.core.arrays import Array
 from frpopt.core.member import Member, columns_read
-from frpopt.files.statistics import StatisticalModel
+from frpopt.files.statistics import ModelError, StatisticalModel
 from frpopt.files.study.keys import StudyFile
 from frpopt.parallel import map_blocks
 from frpopt.reliability import Problem
@@ -66,6 +67,14 @@ class Judge:
 
     keys: StudyFile
     model: StatisticalModel
+
+    def by(self, method: str) -> Self:
+        """With another method of reliability."""
+        settings = self.keys.reliability.model_copy(update={"method": method})
+        return replace(self, keys=self.keys.model_copy(update={"reliability": settings}))
+
+    def with_errors(self, entries: Sequence[ModelError]) -> Self:
+        return replace(self, model=self.model.model_copy(update={"model_errors": list(entries)}))
 
     def truth(self, code: Code, check: Check, kind: str) -> Truth:
         """The true resistance of members that this code designed."""

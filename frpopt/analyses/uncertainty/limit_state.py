@@ -9,6 +9,7 @@ from scipy import special
 from frpopt import reliability
 from frpopt.analyses.uncertainty.loads import RandomLoad
 from frpopt.analyses.uncertainty.resistance import RandomResistance
+from frpopt.analyses.uncertainty.variables import correlations_among
 from frpopt.core.arrays import Array
 from frpopt.core.errors import InputError
 from frpopt.files.study.keys import Reliability
@@ -63,9 +64,9 @@ def series_problem(
             f"nothing that {check} depends on is random. "
             "Name a statistical model, or add entries under [uncertainty]."
         )
-    pairs = {(a, b): rho for a, b, rho in correlation if a in variables and b in variables}
+    pairs = correlations_among(correlation, variables)
     return reliability.Problem(
-        reliability.Series(components), {**variables, "row": np.arange(count)}, pairs or None
+        reliability.Series(components), {**variables, "row": np.arange(count)}, pairs
     )
 
 

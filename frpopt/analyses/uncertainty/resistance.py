@@ -11,6 +11,7 @@ from frpopt.analyses.uncertainty.gain import Gain, gain_of
 from frpopt.analyses.uncertainty.model_errors import ChosenErrors, choose_errors
 from frpopt.analyses.uncertainty.variables import (
     RandomColumn,
+    at_means,
     distribution,
     member_statistics,
     relative,
@@ -116,9 +117,7 @@ def random_resistance(
     columns = {
         name: RandomColumn.of(name, s, m) for name, s in statistics.items() if name in present
     }
-    typical = m.replace(
-        **{name: c.value(getattr(m, name), c.distribution.mean) for name, c in columns.items()}
-    )
+    typical = at_means(m, columns)
     errors = choose_errors(model.model_errors, truth, typical)
     separate = set(truth.modes) <= set(model.mode_errors)
     mode_errors = {mode: relative(model.mode_errors[mode]) for mode in truth.modes if separate}
@@ -131,9 +130,9 @@ def random_resistance(
     remarks = [*truth.notes(typical), *(() if separate else errors.outside_tests(typical))]
     gain = None if separate else gain_of(model.model_errors, truth, typical, errors)
     return RandomResistance(
-        truth, m.map(shared_column), columns, errors, mode_errors, losses, ageing, remarks, gain
+        truth, m.map(_shared_column), columns, errors, mode_errors, losses, ageing, remarks, gain
     )
 
 
-def shared_column(values: Array) -> Array:
+def _shared_column(values: Array) -> Array:
     return np.asarray(shared(values))

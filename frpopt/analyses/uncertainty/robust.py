@@ -1,7 +1,6 @@
 """How much of an index is owed to the tests that lie far from the rest."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 import xarray as xr
@@ -21,12 +20,9 @@ def with_robust_indices(
     fitted = [n for n, batch in enumerate(batches) if _has_robust_fit(judge, batch)]
     if not fitted:
         return list(solved)
-    some, settings = [batches[n] for n in fitted], judge.keys.reliability
-    first_order = {"reliability": settings.model_copy(update={"method": "form"})}
-    quick = replace(judge, keys=judge.keys.model_copy(update=first_order))
-    errors = {"model_errors": robust_entries(judge.model.model_errors)}
-    robust = replace(quick, model=judge.model.model_copy(update=errors))
-    if settings.method == "form":
+    some, quick = [batches[n] for n in fitted], judge.by("form")
+    robust = quick.with_errors(robust_entries(judge.model.model_errors))
+    if judge.keys.reliability.method == "form":
         starts = [solved[n] for n in fitted]
     else:
         starts = quick.solve_all(some, "First-order indices")

@@ -1,6 +1,6 @@
 """A statistic as a distribution, and the values that each code derives from a product."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -87,6 +87,18 @@ class RandomColumn:
         if self.additive:
             return np.maximum(nominal + sample, _FLOOR * nominal)
         return nominal * np.maximum(sample, _FLOOR)
+
+
+def at_means(m: Member, columns: Mapping[str, RandomColumn]) -> Member:
+    means = {name: c.value(getattr(m, name), c.distribution.mean) for name, c in columns.items()}
+    return m.replace(**means)
+
+
+def correlations_among(
+    correlation: Sequence[tuple[str, str, float]], variables: Container[str]
+) -> dict[tuple[str, str], float] | None:
+    """As a `Problem` in these variables takes them."""
+    return {(a, b): rho for a, b, rho in correlation if a in variables and b in variables} or None
 
 
 def member_statistics(model: StatisticalModel, m: Member) -> Mapping[str, Statistic]:

@@ -8,6 +8,7 @@ from scipy.special import ndtri
 from frpopt.core.arrays import Array
 
 CONFIDENCE = 0.95
+TAILS = ((1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2)
 RESAMPLES = 2000
 LEAST_SERIES = 5
 """With fewer, resampling says next to nothing, and there is no interval."""
@@ -61,7 +62,7 @@ def resampled_means(terms: list[Array], series: Array) -> Array | None:
 def interval(values: Array) -> tuple[float, float]:
     if not len(values):
         return _UNKNOWN
-    low, high = np.quantile(values, [(1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2])
+    low, high = np.quantile(values, TAILS)
     return float(low), float(high)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from frpopt.analyses.reference import REFERENCE, Truth, reference_truth
+from frpopt.analyses.remarks import in_lines
 from frpopt.codes.check import Check, Remarks
 from frpopt.codes.code import Code
 from frpopt.codes.evaluate import anywhere, evaluate, resistance
@@ -61,13 +62,11 @@ class Prediction:
 
 
 SEPARATOR = " | "
+"""Between the remarks on one test, which may hold semicolons of their own."""
 
 
 def joined(remarks: Remarks, count: int) -> Array:
-    texts = np.full(count, "", dtype=object)
-    for where, text in remarks:
-        texts = np.where(where, np.where(texts == "", text, texts + SEPARATOR + text), texts)
-    return texts
+    return in_lines(remarks, count, SEPARATOR)
 
 
 def by_kind(m: Member) -> Iterator[tuple[str, Array, Member]]:

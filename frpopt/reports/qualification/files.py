@@ -9,8 +9,7 @@ import tomli_w
 
 from frpopt.analyses.qualification import tensile
 from frpopt.analyses.qualification.run import Group, Qualification
-from frpopt.analyses.qualification.specimens import warn
-from frpopt.core.errors import InputError
+from frpopt.core.errors import InputError, warn
 from frpopt.files.products import Product
 from frpopt.files.results import write_atomically
 from frpopt.files.schema import validated
