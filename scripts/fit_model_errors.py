@@ -9,13 +9,13 @@ from pathlib import Path
 import pandas as pd
 
 from frpopt.analyses.validation.comparison import Tests
-from frpopt.analyses.validation.result import class_table
 from frpopt.analyses.validation.shipped import Fitted, fit_collection, held_out_table
 from frpopt.core.errors import FrpoptError
 from frpopt.files.codes import code_ids, load_code
 from frpopt.files.model_errors import model_errors_text
 from frpopt.files.tables import read_members
 from frpopt.files.toml import read_toml
+from frpopt.reports.validation.tables import class_table
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs" / "model-errors.md"

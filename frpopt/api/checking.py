@@ -8,19 +8,15 @@ import pandas as pd
 
 from frpopt.analyses.check_table import check_table
 from frpopt.analyses.working import workings
+from frpopt.api.common import catalogue_with, listed
 from frpopt.codes.code import Code
 from frpopt.codes.factors import FactorValues
 from frpopt.core.errors import InputError, unknown
 from frpopt.core.member import Member
-from frpopt.files.catalogue import catalogue
 from frpopt.files.codes import check_factor_values
 from frpopt.files.tables import read_members
 
 MOST_MEMBERS_ON_A_SHEET = 500
-
-
-def listed(names: str | Sequence[Any] | None) -> list[Any]:
-    return [names] if isinstance(names, str | Path) else list(() if names is None else names)
 
 
 def check(
@@ -41,7 +37,7 @@ def check(
     `factors` replaces some, by code: `{"csa-s806-12": {"phi_c": 0.6}}`. `sheet` is an HTML file
     to write, with the working behind each row.
     """
-    available = catalogue([Path(plugin) for plugin in listed(plugins)])
+    available = catalogue_with(plugins)
     chosen = available.select(listed(codes))
     if not chosen:
         raise InputError(f"name at least one code: {', '.join(available.ids)}.")

@@ -10,10 +10,8 @@ from frpopt.analyses.qualification import run
 from frpopt.analyses.qualification.columns import COLUMNS
 from frpopt.analyses.qualification.specimens import read_specimens
 from frpopt.analyses.qualification.tests import TESTS
-from frpopt.api.checking import listed
-from frpopt.api.running import noting_warnings
+from frpopt.api.common import catalogue_with, listed, noting_warnings
 from frpopt.core.errors import InputError, unknown
-from frpopt.files.catalogue import catalogue
 from frpopt.files.tables.values import read_value
 from frpopt.reports.qualification import files
 
@@ -41,7 +39,7 @@ def qualify(
     name = test.strip().lower().replace("_", "-") if test else None
     if name and name not in TESTS:
         raise InputError(unknown("test", name, TESTS))
-    available = catalogue([Path(plugin) for plugin in listed(plugins)])
+    available = catalogue_with(plugins)
     chosen = available.select(listed(codes or available.ids))
     typed = {"fibre": fibre, "form": form}
     labels = {k: str(read_value(COLUMNS[k], text, f"--{k}")) for k, text in typed.items() if text}
@@ -51,9 +49,8 @@ def qualify(
         if out is not None:
             from frpopt.reports.qualification.report import write_report
 
-            source = None if isinstance(table, pd.DataFrame) else Path(table)
-            files.vet_folder(Path(out), source, overwrite)
-            files.warn_of_lots(found)
+            files.vet_folder(Path(out), table, overwrite)
+            run.warn_of_lots(found)
             write_report(found, Path(out), files.for_studies(found), noted)
     frame = found.table
     if curves := [text for group in found.groups if (text := files.curve_text(found, group))]:

@@ -1,8 +1,7 @@
 """Runs a study: its analysis, then its result file, then its report."""
 
-import warnings
-from collections.abc import Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -12,7 +11,8 @@ import xarray as xr
 
 from frpopt.analyses.scope import require_codes
 from frpopt.analyses.workload import Workload
-from frpopt.core.errors import FrpoptWarning, warn
+from frpopt.api.common import noting_warnings
+from frpopt.core.errors import warn
 from frpopt.files.attributes import store
 from frpopt.files.run_folder import RunFolder
 from frpopt.files.study.archive import archive, fingerprint, identity
@@ -78,24 +78,3 @@ def _result(study: Study, noted: list[str]) -> xr.Dataset:
             warn(f"{code.title}: {code.caveat}.")
     result = archive(_analysis(study).run(study), study)
     return store(result, warnings=list(dict.fromkeys([*study.warnings, *noted])))
-
-
-@contextmanager
-def noting_warnings() -> Iterator[list[str]]:
-    """Keeps our warnings for the report, even those that the caller has silenced."""
-    caught: list[warnings.WarningMessage] = []
-    noted: list[str] = []
-
-    def note(message: Warning | str, category: type[Warning], *place: Any) -> None:
-        caught.append(warnings.WarningMessage(message, category, place[0], place[1]))
-        if issubclass(category, FrpoptWarning):
-            noted.append(str(message))
-
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", FrpoptWarning)
-            warnings.showwarning = note  # type: ignore[assignment]
-            yield noted
-    finally:
-        for item in {str(item.message): item for item in caught}.values():
-            warnings.warn_explicit(item.message, item.category, item.filename, item.lineno)

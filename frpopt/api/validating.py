@@ -1,7 +1,7 @@
 """Compares a table of tests with what codes predict."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -16,25 +16,24 @@ from frpopt.analyses.validation.comparison import (
     compare_reference,
     model_errors,
 )
-from frpopt.analyses.validation.prediction import measured_column
+from frpopt.analyses.validation.grouping import grouping
+from frpopt.analyses.validation.reading import completed, measured_columns, tests_in
 from frpopt.analyses.validation.result import BY_MODE, Validation, tally
-from frpopt.api.checking import listed
+from frpopt.api.common import catalogue_with, listed
 from frpopt.codes.code import Code
-from frpopt.core.arrays import Array
 from frpopt.core.errors import InputError, unknown, warn
 from frpopt.core.table_view import TableView
-from frpopt.files.catalogue import Catalogue, catalogue
+from frpopt.files.catalogue import Catalogue
 from frpopt.files.export import write_table
 from frpopt.files.expressions import parse
 from frpopt.files.model_errors import write_model_errors
 from frpopt.files.statistics import ModelError
 from frpopt.files.study.uncertainty import shipped_model_errors
 from frpopt.files.tables import MemberTable, read_members
-from frpopt.files.tables.headers import find_column
+from frpopt.reports.folder import require_folder_apart
 from frpopt.reports.validation.text import cautions
 
 RATIOS, MODEL_ERRORS = "ratios.csv", "model-errors.toml"
-MOST_GROUPS = 200
 _OF_THE_TEST = ("id", "source", "failure")
 
 
@@ -77,7 +76,7 @@ def run_validation(
     plugins: Sequence[str | Path],
     reading: Reading,
 ) -> Validation:
-    available = catalogue([Path(plugin) for plugin in listed(plugins)])
+    available = catalogue_with(plugins)
     chosen = _chosen(available, listed(codes) if codes else available.ids)
     named = [code for code in chosen.values() if code]
     check = available.check_name(check, named)
@@ -85,7 +84,7 @@ def run_validation(
     if out is not None:
         _vet_folder(Path(out), source)
     table = _read(source, column, where, reading)
-    tests = Tests(check, column, table.member.flat((len(table),)))
+    tests = tests_in(table, check, column)
     if not codes:
         chosen = _covering(named, tests, table.name)
     compared = [
@@ -95,7 +94,7 @@ def run_validation(
     if not any(c.counted.any() for c in compared):
         reasons = (f"{c.model}: {reason}" for c in compared for reason, _ in tally(c.reasons)[:3])
         raise InputError(f"{table.name}: no row gets a prediction.\n" + "\n".join(reasons))
-    groupings = dict(_grouping(name, table, tests) for name in listed(by))
+    groupings = dict(grouping(name, table, tests) for name in listed(by))
     v = Validation(
         table.name, where or "", tests, table.ids, table.rows, compared, groupings, table.rejected
     )
@@ -133,13 +132,9 @@ def _covering(codes: Sequence[Code], tests: Tests, name: str) -> dict[str, Code 
 
 
 def _column_of(check: str, codes: Sequence[Code], available: Catalogue) -> str:
-    def measurable(among: Sequence[Code]) -> dict[str, str]:
-        pairs = [(c.name, measured_column(c)) for code in among for c in code.checks]
-        return {name: column for name, column in reversed(pairs) if column}
-
-    if column := measurable(codes).get(check):
+    if column := measured_columns(codes).get(check):
         return column
-    everywhere = measurable(available.select(available.ids))
+    everywhere = measured_columns(available.select(available.ids))
     if check not in everywhere:
         raise InputError(
             f"no test measures the check {check!r}. Choose from {', '.join(sorted(everywhere))}."
@@ -148,70 +143,18 @@ def _column_of(check: str, codes: Sequence[Code], available: Catalogue) -> str:
 
 
 def _vet_folder(folder: Path, source: object) -> None:
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"--out: {folder} is a file. Name a folder.")
+    require_folder_apart(folder, source, (RATIOS, "tables/*"))
     if (folder / "result.nc").exists():
         raise InputError(
             f"--out: {folder} holds a study's results and report. Name another folder."
         )
-    if isinstance(source, str | Path) and Path(source).resolve() == (folder / RATIOS).resolve():
-        raise InputError(f"--out: {RATIOS} would replace the table of tests. Name another folder.")
 
 
 def _read(source: Any, column: str, where: str | None, reading: Reading) -> MemberTable:
-    table = _completed(read_members(source, **vars(reading), needs=(column,)), column)
+    table = completed(read_members(source, **vars(reading), needs=(column,)), column)
     if where is not None and not len(table := table.select(where)):
         raise InputError(f"--where: no row of {table.name} has {where}.")
     return table
-
-
-def _completed(table: MemberTable, column: str) -> MemberTable:
-    """The other forces measured at failure say how a specimen was loaded."""
-    m, view, added = table.member, TableView(table.member), {}
-    implied = {
-        "a_d": ("m_test / (v_test d)", m.m_test / (m.v_test * m.d)),
-        "eccentricity": ("m_test / n_test", m.m_test / m.n_test),
-        "n_ed": ("n_test", np.nan if column == "n_test" else view["n_test"]),
-    }
-    for name, (formula, values) in implied.items():
-        if np.any(taken := ~m.has(name) & np.isfinite(values)):
-            added[name] = np.broadcast_to(np.where(taken, values, view[name]), len(table))
-            warn(f"{table.name}: where {name} is missing, it is taken as {formula}.")
-    return replace(table, columns=table.columns | added) if added else table
-
-
-def _grouping(typed: str, table: MemberTable, tests: Tests) -> tuple[str, Array | None]:
-    """By the predicted mode, the class, a column, or whether a condition holds."""
-    name = typed.strip().lower()
-    if name in (BY_MODE, "class"):
-        return name, None if name == BY_MODE else tests.classes
-    given = {header.lower(): values for header, values in table.extra.items()} | table.columns
-    given |= {
-        key: TableView(tests.member)[key] for key in tests.member.columns.keys() - given.keys()
-    }
-    if name not in given and (column := find_column(typed)) is not None:
-        name = column.name
-    if name in given:
-        return name, _labels(name, np.broadcast_to(given[name], len(table)))
-    if name.replace("-", "_").isidentifier():
-        valid = [BY_MODE, "class", *table.columns, *table.extra]
-        raise InputError(f"--by: {unknown('column of this table', typed, valid)}")
-    holds = np.isin(table.rows, table.select(typed, "--by").rows)
-    return typed, np.where(holds, typed, f"not {typed}").astype(object)
-
-
-def _labels(name: str, values: Array) -> Array:
-    if values.dtype.kind == "f":
-        words = ["" if np.isnan(value) else f"{value:.6g}" for value in values]
-    elif values.dtype.kind == "b":
-        words = [name if value else f"not {name}" for value in values]
-    else:
-        words = list(map(str, values))
-    if len(set(words)) > MOST_GROUPS:
-        raise InputError(
-            f'--by: {name} has over {MOST_GROUPS} values. Give a condition: "d > 300".'
-        )
-    return np.array(words, dtype=object)
 
 
 def _write(v: Validation, folder: Path, said: list[str]) -> None:

@@ -42,7 +42,7 @@ def run(given: Namespace) -> None:
     from frpopt.api.validating import MODEL_ERRORS, Reading, run_validation
     from frpopt.cli.output import print_table
     from frpopt.files.text import printable
-    from frpopt.reports.validation import text
+    from frpopt.reports.validation import tables, text
 
     reading = Reading(given.column_map, given.sheet_name, given.skip_bad_rows)
     conditions = [f"({c})" for c in given.where] if len(given.where) > 1 else given.where
@@ -53,11 +53,11 @@ def run(given: Namespace) -> None:
     if given.format != "table":
         print_table(v.summary, given.format)
     else:
-        print_table(text.to_three_places(text.ratio_table(v)))
-        if len(fits := text.fit_table(v)):
+        print_table(tables.to_three_places(tables.ratio_table(v)))
+        if len(fits := tables.fit_table(v)):
             print(f"\n{text.fitted_rows(v)}:")
-            print_table(text.to_three_places(fits))
-        if len(trends := text.trend_table(v)):
+            print_table(tables.to_three_places(fits))
+        if len(trends := tables.trend_table(v)):
             print("\nTrends: the power of each variable that the ratio follows:")
             print_table(trends)
         if flagged := text.flagged_lines(v):

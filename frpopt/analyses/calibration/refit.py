@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
-from frpopt.analyses.validation.comparison import Tests, all_class_fits, compare, model_errors
-from frpopt.analyses.validation.prediction import measured_column
+from frpopt.analyses.validation.comparison import all_class_fits, compare, model_errors
+from frpopt.analyses.validation.estimates import thin_evidence
+from frpopt.analyses.validation.reading import measured_columns, tests_by_check
+from frpopt.core.errors import warn
 from frpopt.files.statistics import ModelError, StatisticalModel
 from frpopt.files.study.loading import Study
 from frpopt.files.tables import read_members
@@ -22,16 +24,14 @@ def with_tests(study: Study, names: Sequence[str], checks: Sequence[str]) -> Sta
 
 def _fitted(study: Study, name: str, checks: Sequence[str]) -> list[ModelError]:
     path, references, found = study.inputs.path(name, _PLACE), study.statistics.references, []
-    table = read_members(path)
-    member = table.member.flat((len(table),))
-    offered = [check for code in study.codes for check in code.checks if check.name in checks]
-    columns = {check.name: column for check in offered if (column := measured_column(check))}
-    for check, column in columns.items():
-        if member.has(column).any():
-            tests = Tests(check, column, member)
-            fits = all_class_fits(tests, [compare(tests, code) for code in study.codes], references)
-            found += model_errors(tests, fits, references, "", path.name)
+    for tests in tests_by_check(read_members(path), study.codes, checks):
+        fits = all_class_fits(tests, [compare(tests, code) for code in study.codes], references)
+        found += model_errors(tests, fits, references, "", path.name)
+        for own in fits:
+            if remark := thin_evidence(own.fit.tests, own.fit.series, own.fit.cov):
+                warn(f"{path.name}, {tests.check} ({own.label}): {remark}")
     if not found:
+        columns = {key: c for key, c in measured_columns(study.codes).items() if key in checks}
         study.inputs.fail(
             _PLACE,
             f"no model error of {' or '.join(checks)} can be fitted to {name}. It needs "

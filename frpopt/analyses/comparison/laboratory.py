@@ -7,7 +7,8 @@ import xarray as xr
 
 from frpopt.analyses.comparison.load_sets import resistance_factors
 from frpopt.analyses.validation.comparison import Tests, compare
-from frpopt.analyses.validation.prediction import by_kind, measured_column
+from frpopt.analyses.validation.prediction import by_kind
+from frpopt.analyses.validation.reading import tests_by_check
 from frpopt.codes.code import Code
 from frpopt.codes.evaluate import limit_action
 from frpopt.core.arrays import Array
@@ -49,13 +50,8 @@ def against_tests(study: Study, tables: Sequence[MemberTable], checks: Sequence[
 def _of_table(study: Study, table: MemberTable, checks: Sequence[str]) -> xr.Dataset:
     ratios = np.full((len(study.codes), len(checks), len(table)), np.nan)
     sound = np.zeros(ratios.shape[1:], bool)
-    member = table.member.flat((len(table),))
-    for place, name in enumerate(checks):
-        own = (c for code in study.codes for c in code.checks if c.name == name and c.action)
-        column = next(filter(None, map(measured_column, own)), None)
-        if column is None or not np.any(member.has(column)):
-            continue
-        tests = Tests(name, column, member)
+    for tests in tests_by_check(table, study.codes, checks):
+        place = checks.index(tests.check)
         sound[place] = tests.screening.sound
         for number, code in enumerate(study.codes):
             for rows, design in _design_resistances(study, code, tests):

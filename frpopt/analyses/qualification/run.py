@@ -154,3 +154,13 @@ def qualify(
             _warn(group, table.name)
             groups.append(group)
     return Qualification(test, Path(table.name).name, codes, groups)
+
+
+def warn_of_lots(found: Qualification) -> None:
+    counts = [len(tensile.lots(group.specimens)) for group in found.groups]
+    if found.test == "tensile" and min(counts) < tensile.ENOUGH_LOTS:
+        warn(
+            f"{found.source}: the scatter of {'two lots' if min(counts) == 2 else 'one lot'} "
+            "understates that between lots, so these values and the product's ffu_cov may "
+            "flatter the product. Pool three lots or more, named in a column `lot`."
+        )

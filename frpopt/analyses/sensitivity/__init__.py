@@ -188,6 +188,12 @@ def _warn_of_doubts(answers: Mapping[str, Sequence[xr.Dataset]]) -> None:
 def _warn_of_approximation(result: xr.Dataset) -> None:
     if "beta" not in result:
         return
+    lacking = result["beta"].isnull() | result["beta_approximate"].isnull()
+    if (lacking & (result["status"] != "")).any():
+        warn(
+            f"For some designs {result.attrs['index_method']} could not be checked against "
+            "sampling, as one of the two did not converge."
+        )
     gap = float(abs(result["beta"] - result["beta_approximate"]).fillna(0).max())
     if gap > _FORM_ERROR:
         warn(

@@ -43,8 +43,11 @@ def _load_row(name: str, entry: Statistic, batch: Batch) -> Row:
 
 
 def _passed_over(judge: Judge, used: ModelError, check: str) -> bool:
-    """Whether a shipped entry is used though the study's own file has some for this check."""
-    if not isinstance(judge.keys.uncertainty.model_error, list):
+    """Whether a shipped entry is used though the study's own file, or its own tests, give some
+    for this check."""
+    keys = judge.keys
+    refitted = keys.analysis == "calibration" and keys.calibration and keys.calibration.tests
+    if not (refitted or isinstance(keys.uncertainty.model_error, list)):
         return False
     shipped = shipped_model_errors()
     own = (entry for entry in judge.model.model_errors if entry not in shipped)
@@ -75,8 +78,9 @@ def _batch_rows(judge: Judge, batch: Batch) -> Iterable[Row]:
             warn(f"The model error of {truth.check} is assumed, not fitted: {error.source}.")
         if _passed_over(judge, error, truth.check):
             warn(
-                f"Some members fit no entry of the study's model-error file for {truth.check} "
-                f"under {truth.model}, and keep the shipped model error: {error.source}."
+                f"Some members fit no entry of the study's model-error file or tests for "
+                f"{truth.check} under {truth.model}, and keep the shipped model error: "
+                f"{error.source}."
             )
     loads, used = model.loads[batch.load_statistics], set(judge.load(batch).variables)
     if "snow" in used and "snow_yearly" in loads and judge.keys.loads.period <= 1:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import bdtrc, betaincinv, ndtri
 
 from frpopt.core.arrays import Array
 
@@ -13,6 +13,7 @@ RESAMPLES = 2000
 LEAST_SERIES = 5
 """With fewer, resampling says next to nothing, and there is no interval."""
 LEAST_TESTS = 3
+FEW_TESTS, FEW_SERIES = 20, 10
 LARGE_RESIDUAL = 3.0
 """Robust standard deviations of the logarithm from its median."""
 NO_SCATTER = 1e-6
@@ -107,6 +108,16 @@ def large_residuals(ratios: Array, among: Array) -> Array:
     return np.abs(logs - np.median(logs[among])) > LARGE_RESIDUAL * spread
 
 
+def too_many(found: int, tests: int, chance: float) -> bool:
+    """Whether so many tests, each with this chance, are beyond what luck explains."""
+    return bool(found and bdtrc(found - 1, tests, chance) < 1 - CONFIDENCE)
+
+
+def share_at_most(found: int, tests: int) -> float:
+    """The one-sided bound of Clopper and Pearson, which takes the tests as independent."""
+    return float(betaincinv(found + 1, tests - found, CONFIDENCE)) if found < tests else 1.0
+
+
 @dataclass(frozen=True)
 class Trend:
     """The ratio goes as the variable to the power `slope`."""
@@ -139,3 +150,19 @@ def fit_trend(ratios: Array, values: Array, series: Array) -> Trend | None:
             bounds = interval((product - mean_x * mean_y)[varies] / variance[varies])
     slope, low, high = np.round([x @ y / (x @ x), *bounds], 9)
     return Trend(len(x), float(slope), float(low), float(high))
+
+
+def thin_evidence(tests: int, series: int, cov: float) -> str:
+    """What to say of a fit to so few; "" if they are enough."""
+    if tests < LEAST_TESTS:
+        return f"with fewer than {LEAST_TESTS} sound tests, nothing is fitted."
+    remarks = []
+    if cov == 0:
+        remarks.append("every ratio is the same, as it never is in real tests.")
+    elif tests < FEW_TESTS:
+        remarks.append(f"with fewer than {FEW_TESTS} tests, the scatter is poorly known.")
+    if series < LEAST_SERIES:
+        remarks.append(f"with fewer than {LEAST_SERIES} series of tests, there is no interval.")
+    elif series < FEW_SERIES:
+        remarks.append(f"with fewer than {FEW_SERIES} series of tests, intervals are too narrow.")
+    return " ".join([*remarks[:1], *(remark.capitalize() for remark in remarks[1:])])

@@ -10,7 +10,6 @@ import numpy as np
 import pandas as pd
 
 from frpopt.analyses.validation.comparison import Comparison, Tests
-from frpopt.analyses.validation.entries import ClassFit
 from frpopt.analyses.validation.estimates import fit_lognormal, fit_trend, interval, moments
 from frpopt.analyses.validation.prediction import SEPARATOR, joined
 from frpopt.core.arrays import Array
@@ -128,33 +127,6 @@ class Validation:
 def tally(texts: Array) -> list[tuple[str, int]]:
     """Each remark with the number of rows that have it, the commonest first."""
     return Counter(part for text in texts if text for part in text.split(SEPARATOR)).most_common()
-
-
-def class_table(class_fits: Sequence[ClassFit]) -> pd.DataFrame:
-    lines = []
-    for found in class_fits:
-        fit = found.fit
-        lines.append(
-            {
-                "equation": found.model,
-                "class": found.label,
-                "tests": fit.tests,
-                "series": fit.series,
-                "bias": with_interval(fit.bias, *interval(fit.resamples[:, 0])),
-                "COV": with_interval(fit.cov, *interval(fit.resamples[:, 1])),
-                "robust bias": fit.robust_bias,
-                "robust COV": fit.robust_cov,
-            }
-        )
-    return pd.DataFrame(lines)
-
-
-def with_interval(
-    value: float, low: float = np.nan, high: float = np.nan, spec: str = ".2f"
-) -> str:
-    if np.isnan(value):
-        return "-"
-    return f"{value:{spec}}" + ("" if np.isnan(low) else f" ({low:{spec}} to {high:{spec}})")
 
 
 def _naturally(label: str) -> tuple[float, str]:

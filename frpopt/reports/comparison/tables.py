@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 import xarray as xr
-from scipy import stats
 
+from frpopt.analyses.validation.estimates import share_at_most
 from frpopt.files.attributes import stored
 from frpopt.reports.indices import CASES, by_case
 from frpopt.reports.results import binned, code_title, groups, long_table
@@ -127,7 +127,6 @@ def tests_table(result: xr.Dataset) -> pd.DataFrame:
     for key, own in groups(ratios, ["check", "code"]):
         sound = own.loc[own["test_sound"].astype(bool), "test_ratio"]
         below = int((sound < 1).sum())
-        upper = stats.beta.ppf(0.95, below + 1, len(sound) - below) if below < len(sound) else 1.0
         rows.append(
             key
             | {
@@ -137,7 +136,7 @@ def tests_table(result: xr.Dataset) -> pd.DataFrame:
                 "least ratio": own["test_ratio"].min(),
                 "sound tests": len(sound),
                 "sound, below": below,
-                "sound, share at most": upper,
+                "sound, share at most": share_at_most(below, len(sound)),
             }
         )
     return pd.DataFrame(rows)

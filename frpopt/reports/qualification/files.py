@@ -7,13 +7,13 @@ from pathlib import Path
 import pandas as pd
 import tomli_w
 
-from frpopt.analyses.qualification import tensile
 from frpopt.analyses.qualification.run import Group, Qualification
 from frpopt.core.errors import InputError, warn
 from frpopt.files.products import Product
 from frpopt.files.results import write_atomically
 from frpopt.files.schema import validated
 from frpopt.files.text import printable
+from frpopt.reports.folder import require_folder_apart
 
 MARK = "# Written by frpopt qualify."
 _MARKER = ".qualification"
@@ -33,16 +33,6 @@ def compact(table: pd.DataFrame) -> pd.DataFrame:
     table = table.assign(minimum=limits, n=["" if isnan(n) else f"{n:.0f}" for n in table["n"]])
     table = table.rename(columns={"minimum": "limit"}).drop(columns="maximum")
     return table.loc[:, (table != "").any()]
-
-
-def warn_of_lots(found: Qualification) -> None:
-    counts = [len(tensile.lots(group.specimens)) for group in found.groups]
-    if found.test == "tensile" and min(counts) < tensile.ENOUGH_LOTS:
-        warn(
-            f"{found.source}: the scatter of {'two lots' if min(counts) == 2 else 'one lot'} "
-            "understates that between lots, so these values and the product's ffu_cov may "
-            "flatter the product. Pool three lots or more, named in a column `lot`."
-        )
 
 
 def curve_text(found: Qualification, group: Group) -> str:
@@ -95,13 +85,9 @@ def _is_ours(path: Path) -> bool:
     return path.is_file() and path.read_bytes().startswith(MARK.encode())
 
 
-def vet_folder(folder: Path, source: Path | None, overwrite: bool) -> None:
+def vet_folder(folder: Path, source: object, overwrite: bool) -> None:
     """Refuses a folder in which somebody's work would be lost."""
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"--out: {folder} is a file. Name a folder.")
-    written = [folder / "summary.csv", *folder.glob("tables/*")]
-    if source and source.resolve() in map(Path.resolve, written):
-        raise InputError(f"--out: the results would replace {source}. Name another folder.")
+    require_folder_apart(folder, source, ("summary.csv", "tables/*"))
     others = [path for kind in _FOR_STUDIES for path in folder.glob(kind) if not _is_ours(path)]
     if not (folder / _MARKER).exists():
         others += [folder / name for name in ("result.nc", "report.html", "summary.csv")]

@@ -1,1 +1,1 @@
-"""A validation for the terminal (`text`) and as a page (`report`, which loads matplotlib)."""
+"""The report of a validation. The terminal needs only `tables` and `text`, and no matplotlib."""

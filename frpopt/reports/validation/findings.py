@@ -4,15 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from scipy.special import bdtrc
 
-from frpopt.analyses.validation.estimates import quantile
+from frpopt.analyses.validation.estimates import quantile, too_many
 from frpopt.analyses.validation.result import Validation, trend_columns
 from frpopt.core.wording import counted, listing, span
 from frpopt.reports.validation.text import screening_sentence
 
-_TAIL, _UNLIKELY = 0.002, 0.05
-"""A share of the fitted lognormal, and the chance below which a count in it is too high."""
+_TAIL = 0.002
+"""The share of the fitted lognormal in which tests are counted."""
 
 
 def findings(v: Validation) -> Iterator[str]:
@@ -58,7 +57,7 @@ def _tail(v: Validation, overall: pd.DataFrame) -> Iterator[str]:
     for c in (c for c in v.compared if c.model in fits.index):
         bias, cov = fits["fit_bias"][c.model], fits["fit_cov"][c.model]
         count, below = c.fitted.sum(), np.sum(c.ratios[c.fitted] < quantile(bias, cov, _TAIL))
-        if below and bdtrc(below - 1, count, _TAIL) < _UNLIKELY:
+        if too_many(int(below), count, _TAIL):
             heavy.append(f"{below} of {count} under {c.model}")
     if heavy:
         yield (

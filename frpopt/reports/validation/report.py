@@ -9,14 +9,15 @@ import pandas as pd
 
 from frpopt.analyses.validation.entries import ClassFit
 from frpopt.analyses.validation.estimates import LARGE_RESIDUAL
-from frpopt.analyses.validation.result import Validation, class_table, tally
+from frpopt.analyses.validation.result import Validation, tally
 from frpopt.analyses.validation.screening import RULES
 from frpopt.core.columns import COLUMNS
 from frpopt.core.wording import counted
 from frpopt.reports.page import Page
 from frpopt.reports.style import RC
-from frpopt.reports.validation import figures, text
+from frpopt.reports.validation import figures, tables, text
 from frpopt.reports.validation.findings import findings
+from frpopt.reports.validation.tables import class_table
 
 _FORMATS = {"mean": ".3f", "cov": ".3f", "share below 1": ".0%"} | dict.fromkeys(
     ("robust bias", "robust cov", "robust COV"), ".2f"
@@ -56,13 +57,13 @@ def _ratios(page: Page, v: Validation) -> None:
     caption = "Tests below the line were weaker than predicted."
     page.figure("test-against-prediction", figures.against_prediction(v), caption)
     _table(
-        page, "ratios", text.ratio_table(v), "All rows that have a prediction; none is screened."
+        page, "ratios", tables.ratio_table(v), "All rows that have a prediction; none is screened."
     )
     if (figure := figures.by_group(v)) is not None:
         page.figure("groups", figure, "Every ratio, by group. The bar marks the group's mean.")
     if (figure := figures.lower_tail(v)) is not None:
         page.heading("Scatter and the lower tail")
-        _table(page, "fits", text.fit_table(v), f"{text.fitted_rows(v)}.")
+        _table(page, "fits", tables.fit_table(v), f"{text.fitted_rows(v)}.")
         caption = (
             "The lower half of the fitted rows, on axes that make a lognormal straight. Points to "
             "the left of a line are weaker than that fit expects. The robust fit uses the median "
@@ -81,7 +82,7 @@ def _trends(page: Page, v: Validation) -> None:
     )
     page.figure("trends", figure, caption)
     caption = f"The power of each variable that the ratio follows, with {text.INTERVALS}."
-    _table(page, "trends", text.trend_table(v), caption)
+    _table(page, "trends", tables.trend_table(v), caption)
 
 
 def _model_errors(page: Page, class_fits: Sequence[ClassFit]) -> None:
