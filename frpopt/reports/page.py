@@ -16,7 +16,7 @@ import pandas as pd
 
 from frpopt import __version__
 from frpopt.core.errors import FrpoptWarning
-from frpopt.core.wording import listing  # noqa: F401
+from frpopt.core.wording import listing
 from frpopt.files.export import write_table
 from frpopt.files.results import write_atomically
 from frpopt.files.text import printable_lines
@@ -46,6 +46,11 @@ def number(value: Any, spec: str = "") -> str:
     return re.sub(r"^-", "−", format(value, spec or (",.0f" if whole else ".4g")))
 
 
+def starred(name: str, caveat: str) -> str:
+    """The name of a code, with the mark that `Page.footnotes` explains."""
+    return f"{name}*" if caveat else name
+
+
 @dataclass
 class Page:
     """Blocks in the order in which they are added. All text is escaped."""
@@ -58,6 +63,13 @@ class Page:
 
     def findings(self, sentences: Iterable[str]) -> None:
         self.blocks.append({"kind": "findings", "lines": list(sentences)})
+
+    def footnotes(self, caveats: Mapping[str, str]) -> None:
+        """Ends the findings with the caveat of each `starred` name."""
+        findings = next(block for block in self.blocks if block["kind"] == "findings")
+        for caveat in dict.fromkeys(filter(None, caveats.values())):
+            names = listing(name for name, own in caveats.items() if own == caveat)
+            findings["lines"].append(f"* {names}: {caveat}.")
 
     def heading(self, text: str, level: int = 2) -> None:
         self.blocks.append({"kind": "heading", "text": text, "level": level})

@@ -7,6 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from frpopt.files.attributes import stored
+from frpopt.reports.page import starred
 
 
 def long_table(result: xr.Dataset, like: str) -> pd.DataFrame:
@@ -20,7 +21,17 @@ def long_table(result: xr.Dataset, like: str) -> pd.DataFrame:
 
 
 def code_title(result: xr.Dataset, code_id: str) -> str:
+    """Starred if the code has a caveat, which `caveats_by_title` gives for the footnote."""
+    return starred(_plain_title(result, code_id), stored(result, "caveats", {}).get(code_id, ""))
+
+
+def _plain_title(result: xr.Dataset, code_id: str) -> str:
     return stored(result, "code_titles", {}).get(code_id, code_id)
+
+
+def caveats_by_title(result: xr.Dataset) -> dict[str, str]:
+    caveats = stored(result, "caveats", {})
+    return {_plain_title(result, code_id): caveat for code_id, caveat in caveats.items()}
 
 
 def target_of(result: xr.Dataset, check: object) -> float:

@@ -10,6 +10,7 @@ import xarray as xr
 from frpopt.files.attributes import stored
 from frpopt.files.export import write_table
 from frpopt.reports.page import Page
+from frpopt.reports.results import caveats_by_title
 from frpopt.reports.style import RC
 
 
@@ -22,6 +23,7 @@ def write_report(result: xr.Dataset, folder: Path) -> Path:
     with mpl.rc_context(RC):
         page = Page(result.attrs["title"])
         kind.fill(page, result)
+        page.footnotes(caveats_by_title(result))
         _assumptions(page, result)
         page.warnings(stored(result, "warnings", []))
         return page.save(folder)

@@ -81,8 +81,6 @@ def run(study: Study) -> xr.Dataset:
         assumptions=_each_once([*statistics, *additions.assumptions]),
         factors=_each_once(row for each in studies for row in stored(each, "factors")),
         parents=additions.parents,
-        caveats={code.id: code.caveat for code in study.codes if code.caveat},
-        code_titles={code.id: f"{code.title}*" for code in study.codes if code.caveat},
     )
 
 

@@ -64,8 +64,8 @@ def archive(result: xr.Dataset, study: Study) -> xr.Dataset:
         result,
         study=_resolved_keys(study),
         study_files=files,
-        code_titles={code.id: code.title for code in study.codes}
-        | stored(result, "code_titles", {}),
+        code_titles={code.id: code.title for code in study.codes},
+        caveats={code.id: code.caveat for code in study.codes if code.caveat},
         plugin_modules=study.catalogue.modules,
         code_factors=_factors(study),
         statistics=study.statistics.model_dump(mode="json", exclude_defaults=True),

@@ -11,6 +11,7 @@ import xarray as xr
 
 from frpopt.analyses.calibration.subject import weighted_mean
 from frpopt.files.attributes import stored
+from frpopt.reports.page import starred
 from frpopt.reports.results import long_table
 from frpopt.reports.style import PALETTE, code_style
 
@@ -25,7 +26,8 @@ class Case:
 
     @property
     def title(self) -> str:
-        return str(self.data["case_title"].item())
+        caveat = stored(self.data, "caveats", {}).get(self.labels.get("code"), "")
+        return starred(str(self.data["case_title"].item()), caveat)
 
     @property
     def colour(self) -> str:

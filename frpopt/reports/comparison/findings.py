@@ -36,7 +36,7 @@ def findings(result: xr.Dataset, frame: pd.DataFrame) -> list[str]:
     ]
     for key, rows in groups(main[main["reinforcement"] != ""], ["check"]):
         sentences += _needs(result, rows, str(key["check"]))
-    return [*sentences, *_tests(result), *_caveats(result)]
+    return [*sentences, *_tests(result)]
 
 
 def _margins(result: xr.Dataset, rows: pd.DataFrame, check: str) -> Iterator[str]:
@@ -140,11 +140,3 @@ def _tests(result: xr.Dataset) -> Iterator[str]:
         else:
             rest = "; none under the others" if len(short) < len(rows) else ""
             yield f"Tests in {key['check']} below their design resistance: {listing(counts)}{rest}."
-
-
-def _caveats(result: xr.Dataset) -> Iterator[str]:
-    by_caveat: dict[str, list[str]] = {}
-    for code, caveat in stored(result, "caveats").items():
-        by_caveat.setdefault(caveat, []).append(code_title(result, code).removesuffix("*"))
-    for caveat, titles in by_caveat.items():
-        yield f"* {listing(titles)}: {caveat}."

@@ -12,6 +12,7 @@ from frpopt.analyses.qualification import fits
 from frpopt.analyses.qualification.run import Group, Qualification
 from frpopt.codes.qualification import Measured, Plot, shown_in
 from frpopt.core.arrays import Array
+from frpopt.reports.page import starred
 from frpopt.reports.style import INK, MUTED, code_style, legend_below, panels, plain_log_axis
 
 _DASHES = ("-", "--", "-.", ":")
@@ -57,7 +58,9 @@ def _strength(found: Qualification, group: Group) -> Figure:
             beside = {"xytext": (7, 0), "textcoords": "offset points", "va": "center"}
             right.annotate(f"{value:.0f}", (value, place), **beside)
     right.axvline(group.specimens.mean("ffu"), color=MUTED, linewidth=1, label="mean")
-    right.set_yticks(range(len(found.codes)), [code.id for code in found.codes])
+    right.set_yticks(
+        range(len(found.codes)), [starred(code.id, code.caveat) for code in found.codes]
+    )
     right.set(xlabel="characteristic strength (MPa)", ylim=(len(found.codes) - 0.5, -0.5))
     right.margins(x=0.1)
     legend_below(figure, 5)

@@ -12,7 +12,7 @@ from frpopt.codes.common.specimens import TENSILE
 from frpopt.codes.qualification import shown_in
 from frpopt.core.wording import listing
 from frpopt.files.export import write_table
-from frpopt.reports.page import Page
+from frpopt.reports.page import Page, starred
 from frpopt.reports.qualification import figures
 from frpopt.reports.qualification.files import compact, write_files
 from frpopt.reports.qualification.findings import findings
@@ -70,9 +70,10 @@ def _section(page: Page, found: Qualification, group: Group, titles: Mapping[str
 def write_report(
     found: Qualification, folder: Path, files: dict[str, str], warnings: Sequence[str]
 ) -> Path:
-    titles = {code.id: code.title + f" ({code.caveat})" * bool(code.caveat) for code in found.codes}
+    titles = {code.id: starred(code.title, code.caveat) for code in found.codes}
     page = Page(f"{TESTS[found.test].title}: {found.source}")
     page.findings(findings(found, titles))
+    page.footnotes({code.title: code.caveat for code in found.codes})
     with mpl.rc_context(RC):
         for group in found.groups:
             page.heading(group.name or "Results")

@@ -14,6 +14,7 @@ from frpopt.analyses.validation.estimates import LEAST_TESTS, fit_lognormal, fit
 from frpopt.analyses.validation.result import Validation
 from frpopt.core.arrays import Array
 from frpopt.core.column import to_table_units
+from frpopt.reports.page import starred
 from frpopt.reports.style import (
     INK,
     MUTED,
@@ -35,7 +36,7 @@ def _grid(compared: Sequence[Comparison], sharex: bool) -> tuple[Figure, list[Ax
     height = 4.2 if columns == 1 else 3.3 if columns == 2 else 2.9
     figure, grid = wrapped_panels(len(compared), columns, height, sharex, sharey=True)
     for axes, comparison in zip(grid, compared, strict=True):
-        axes.set_title(comparison.model)
+        axes.set_title(starred(comparison.model, comparison.caveat))
         axes.tick_params(labelbottom=True)
     return figure, grid
 
@@ -144,7 +145,7 @@ def trends(v: Validation) -> Figure | None:
             _log_ticks(axes, "y")
         column[-1].set_xlabel(variable.label.replace(" (", "\n("))
     for axes, c in zip(grid[:, 0], compared, strict=True):
-        axes.set_ylabel(f"{c.model}\ntest / prediction")
+        axes.set_ylabel(f"{starred(c.model, c.caveat)}\ntest / prediction")
     return figure
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 from frpopt.analyses.validation.estimates import quantile, too_many
 from frpopt.analyses.validation.result import Validation, trend_columns
 from frpopt.core.wording import counted, listing, span
+from frpopt.reports.page import starred
 from frpopt.reports.validation.text import screening_sentence
 
 _TAIL = 0.002
@@ -20,7 +21,8 @@ def findings(v: Validation) -> Iterator[str]:
     for line in overall.to_dict("records"):
         cov = "" if np.isnan(line["cov"]) else f", COV {line['cov']:.2f}"
         yield (
-            f"{line['code']}: test / prediction has a mean of {line['mean']:.2f}{cov}; "
+            f"{starred(line['code'], line['note'])}: test / prediction has a mean of "
+            f"{line['mean']:.2f}{cov}; "
             f"{line['share_below_1']:.0%} of {counted(line['n'], 'test')} lie below 1."
             + _groups(v, line["code"])
         )

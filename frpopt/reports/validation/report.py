@@ -30,6 +30,7 @@ def write_report(
     with mpl.rc_context(RC):
         page = Page(f"Tests against prediction: {v.tests.check}")
         page.findings(findings(v))
+        page.footnotes({c.model: c.caveat for c in v.compared if c.counted.any()})
         chosen = f" for which {v.where}" if v.where else ""
         page.text(
             f"The tests are the {counted(len(v.tests), 'row')} of {Path(v.name).name}"
