@@ -34,7 +34,8 @@ class Workload:
             inputs.fail(
                 (),
                 f"the study has {self.designs:,} designs, and the limit is {MOST_DESIGNS:,}. "
-                f"Cut its longest axis, {longest} ({self.axes[longest]:,} values), or take a sample.",
+                f"Cut its longest axis, {longest} ({self.axes[longest]:,} values), "
+                "or take a sample.",
             )
         if self.evaluations > MOST_EVALUATIONS:
             inputs.fail(

@@ -8,10 +8,11 @@ import pandas as pd
 
 from frpopt.analyses.qualification import run
 from frpopt.analyses.qualification.columns import COLUMNS
-from frpopt.analyses.qualification.specimens import read_specimens
+from frpopt.analyses.qualification.table import of_specimens, schema_of
 from frpopt.analyses.qualification.tests import TESTS
 from frpopt.api.common import catalogue_with, listed, noting_warnings
 from frpopt.core.errors import InputError, unknown
+from frpopt.files.tables import read_table
 from frpopt.files.tables.values import read_value
 from frpopt.reports.qualification import files
 
@@ -44,7 +45,11 @@ def qualify(
     typed = {"fibre": fibre, "form": form}
     labels = {k: str(read_value(COLUMNS[k], text, f"--{k}")) for k, text in typed.items() if text}
     with noting_warnings() as noted:
-        read = read_specimens(table, name, column_map=column_map, sheet=sheet_name)
+        schema = schema_of(TESTS[name or "tensile"])
+        rows = read_table(
+            table, schema, column_map=column_map, sheet=sheet_name, skip_bad_rows=True
+        )
+        read = of_specimens(rows, name)
         found = run.qualify(read, name or "tensile", chosen, named=bool(codes), labels=labels)
         if out is not None:
             from frpopt.reports.qualification.report import write_report

@@ -24,3 +24,9 @@ def in_years(years: float) -> str:
 def span(values: Array, spec: str = ".2f") -> str:
     """As in "1.20 to 3.40"; one number if both ends read the same."""
     return " to ".join(dict.fromkeys(format(end(values), spec) for end in (np.min, np.max)))
+
+
+def first_few(items: Array, most: int = 8) -> str:
+    """As in "a, b, c and 12 more"."""
+    more = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + more

@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from frpopt.analyses.qualification import fits, tensile
-from frpopt.analyses.qualification.specimens import in_groups, usable
+from frpopt.analyses.qualification.groups import in_groups
+from frpopt.analyses.qualification.specimens import usable
 from frpopt.analyses.qualification.tests import TESTS
 from frpopt.codes.code import Code
 from frpopt.codes.qualification import (

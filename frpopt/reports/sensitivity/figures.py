@@ -10,6 +10,7 @@ from frpopt.reports.sensitivity.tables import SUBJECTS, Topic
 from frpopt.reports.style import (
     INK,
     PALETTE,
+    WIDTH,
     axis_label,
     code_style,
     legend_below,
@@ -82,7 +83,7 @@ def by_design(topic: Topic) -> Figure:
     table = topic.rows.pivot(index="design", columns="variable", values=topic.measure)
     table = table.loc[labels, _shown(topic, MOST_BARS)]
     figure, grid = panels(1, 1, height=1.0 + 0.23 * len(table))
-    figure.set_figwidth(9)
+    figure.set_figwidth(WIDTH)
     axes, top = grid[0, 0], max(table.max().max(), 1e-12)
     axes.imshow(table, cmap="Blues", vmin=0, vmax=top, aspect="auto")
     for (row, column), value in np.ndenumerate(table.to_numpy()):

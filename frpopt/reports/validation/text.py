@@ -7,7 +7,7 @@ from frpopt.analyses.validation.estimates import (
     thin_evidence,
 )
 from frpopt.analyses.validation.result import ALL, Validation, tally
-from frpopt.core.wording import counted
+from frpopt.core.wording import counted, first_few
 
 MOST_IDS = 25
 INTERVALS = f"{CONFIDENCE:.0%} intervals from resampling whole series of tests"
@@ -61,8 +61,8 @@ def flagged_lines(v: Validation) -> list[str]:
     kinds = {"Repeats": screening.repeat, "Suspect": screening.only_suspect}
     kinds["Large residuals, kept"] = v.outlying
     return [
-        f"{kind}: {', '.join(v.ids[rows][:MOST_IDS])}"
-        + (f" and {rows.sum() - MOST_IDS} more (--out lists all)" if rows.sum() > MOST_IDS else "")
+        f"{kind}: {first_few(v.ids[rows], MOST_IDS)}"
+        + (" (--out lists all)" if rows.sum() > MOST_IDS else "")
         for kind, rows in kinds.items()
         if rows.any()
     ]
