@@ -9,10 +9,10 @@ from frpopt.codes.check import Check
 from frpopt.codes.code import Code
 from frpopt.codes.evaluate import compute, resistance
 from frpopt.codes.factors import FactorValues
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import circle_area, first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.columns.section import LAYER_NUMBERS
 from frpopt.core.member import Member
+from frpopt.core.shapes import circle_area
 from frpopt.members.assessment import assess
 
 _RUNGS = 32

@@ -13,12 +13,11 @@ import secrets
 import struct
 import tempfile
 import time
-import warnings
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from frpopt.core.errors import FrpoptWarning
+from frpopt.core.errors import warn
 from frpopt.files.writing import write_error
 from frpopt.parallel.job import CannotTravelError, pack
 
@@ -52,11 +51,7 @@ def _user_key() -> bytes:
     with suppress(OSError):  # Containers and compute nodes often have no home to write to.
         user = os.getuid() if hasattr(os, "getuid") else "user"
         return _key_in(Path(tempfile.gettempdir(), f"frpopt-state-{user}"))
-    warnings.warn(
-        "this run cannot be resumed if it stops: set XDG_STATE_HOME to a writable folder.",
-        FrpoptWarning,
-        stacklevel=2,
-    )
+    warn("this run cannot be resumed if it stops: set XDG_STATE_HOME to a writable folder.")
     return secrets.token_bytes(_KEY_BYTES)
 
 

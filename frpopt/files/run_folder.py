@@ -5,14 +5,13 @@ import hashlib
 import os
 import sys
 import tempfile
-import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from frpopt.core.errors import FrpoptWarning, InputError
+from frpopt.core.errors import InputError, warn
 from frpopt.files.block_store import BlockStore, open_in_place
 from frpopt.files.results import RESULT_NAME, read_attributes, save_result, versions
 from frpopt.files.writing import PARTIAL_PREFIX, write_error
@@ -57,11 +56,7 @@ def _locked(folder: Path) -> Iterator[None]:
         except OSError as error:
             taken = error.errno not in (errno.EAGAIN, errno.EACCES, errno.ENOENT)
             if taken:
-                warnings.warn(
-                    f"{folder} cannot be locked ({error.strerror}): start no other run in it.",
-                    FrpoptWarning,
-                    stacklevel=2,
-                )
+                warn(f"{folder} cannot be locked ({error.strerror}): start no other run in it.")
         if not taken:
             raise InputError(
                 f"another run is using {folder}. Wait for it, or choose another folder with --out."

@@ -4,10 +4,9 @@ import codecs
 import locale
 import re
 import unicodedata
-import warnings
 from pathlib import Path
 
-from frpopt.core.errors import FrpoptWarning, InputError, nearest
+from frpopt.core.errors import InputError, nearest, warn
 from frpopt.files import limits
 
 # The mark of UTF-32 starts with that of UTF-16, so it is tried first.
@@ -106,11 +105,9 @@ def _from_code_page(data: bytes, name: str) -> str:
     letter = re.search("[^\x00-\x7f\xa0²³·°µ×‰‘’“”–—]", text)
     if letter and "\x00" not in text:
         word = text[max(letter.start() - 10, 0) : letter.end() + 10]
-        warnings.warn(
+        warn(
             f"{name} is not in UTF-8, and was read in the code page {page}: {shown(word)}. "
-            "If that looks wrong, save the file as UTF-8.",
-            FrpoptWarning,
-            stacklevel=2,
+            "If that looks wrong, save the file as UTF-8."
         )
     return text
 

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from frpopt.core.errors import FrpoptWarning
+from frpopt.core.errors import warn
 from frpopt.parallel import cluster, pool
 from frpopt.parallel.digest import digest
 from frpopt.parallel.job import Batch, CannotTravelError, Job, Outcome, inside_block
@@ -124,7 +124,7 @@ def _run_on_this_machine(job: Job, call: _Call) -> None:
         try:
             pool.run(job, call.batches(workers), call.deliver, workers)
         except CannotTravelError as error:
-            warnings.warn(f"running on one core, because {error}", FrpoptWarning, stacklevel=3)
+            warn(f"running on one core, because {error}")
     for number in call.left():
         call.deliver(number, job.run(call.blocks[number]))
 

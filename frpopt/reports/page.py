@@ -18,8 +18,8 @@ from frpopt import __version__
 from frpopt.core.errors import FrpoptWarning
 from frpopt.core.wording import listing
 from frpopt.files.export import write_table
-from frpopt.files.results import write_atomically
 from frpopt.files.text import printable_lines
+from frpopt.files.writing import write_atomically
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

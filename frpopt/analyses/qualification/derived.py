@@ -7,9 +7,9 @@ import pandas as pd
 
 from frpopt.codes.common.specimens import bond_stress, chord_modulus
 from frpopt.codes.qualification import Specimens
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import circle_area, first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.errors import InputError
+from frpopt.core.shapes import bar_diameter, circle_area
 
 _SURVIVED = (
     r"run.?out|surviv|censor|(\bno|\bnot|n't) (fail|ruptur|br[eo])|unfail|unbroken|intact|"
@@ -43,7 +43,7 @@ def with_area(s: Specimens) -> Specimens:
     flat = s["width"] * s["thickness"]
     shape = np.select([np.isfinite(s["thickness"]), np.isfinite(s["db"])], ["sheet", "bar"], "")
     form = np.where(s.texts("form") == "", shape, s.texts("form"))
-    size = np.where(form == "sheet", np.nan, first_given(s["db"], np.sqrt(4 * s["area"] / np.pi)))
+    size = np.where(form == "sheet", np.nan, first_given(s["db"], bar_diameter(s["area"])))
     area = first_given(s["area"], flat, circle_area(s["db"]))
     return s.adding(area=area, form=form, size=size)
 

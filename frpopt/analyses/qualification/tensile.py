@@ -11,8 +11,7 @@ from frpopt.analyses.qualification import fits
 from frpopt.codes.code import Code
 from frpopt.codes.common.specimens import TENSILE
 from frpopt.codes.qualification import Findings, Measured, Result, Specimens, deviation, shown_in
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 
 UNITS = {"strength": "MPa", "modulus": "MPa", "strain": "%"}
 PRODUCT_DEVIATIONS = 3

@@ -14,8 +14,7 @@ from frpopt.codes.common.bars import bar_section
 from frpopt.codes.common.deflection import Curvature, allowed_deflection, span_deflection
 from frpopt.codes.common.detailing import centre_cover, centre_spacing
 from frpopt.codes.evaluate import compute
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 from frpopt.files.study.service_life import Serviceability
 from frpopt.mechanics.elastic import Elastic, cracked, uncracked

@@ -13,8 +13,7 @@ from frpopt.codes.code import Code
 from frpopt.codes.common import spans
 from frpopt.codes.evaluate import Verdict, anywhere, evaluate
 from frpopt.codes.factors import Factors, FactorValues
-from frpopt.core.arrays import Array
-from frpopt.core.columns.bars import first_given
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.member import Member
 from frpopt.files.statistics import StatisticalModel
 from frpopt.members.assessment import Assessment

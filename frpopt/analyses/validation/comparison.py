@@ -18,9 +18,8 @@ from frpopt.analyses.validation.prediction import (
 )
 from frpopt.analyses.validation.screening import Screening, screen
 from frpopt.codes.code import Code
-from frpopt.core.arrays import Array
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.columns import COLUMNS
-from frpopt.core.columns.bars import first_given
 from frpopt.core.member import Member
 from frpopt.core.table_view import TableView
 from frpopt.files.codes import load_code

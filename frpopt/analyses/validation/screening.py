@@ -11,11 +11,11 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from frpopt.codes.check import BEAMS, Remarks
-from frpopt.core.arrays import Array
+from frpopt.core.arrays import Array, first_given
 from frpopt.core.column import to_table_units
 from frpopt.core.columns import COLUMNS
-from frpopt.core.columns.bars import circle_area, first_given
 from frpopt.core.member import Member
+from frpopt.core.shapes import circle_area
 
 SAME_STRENGTH, SAME_SIZE, SIMILAR = 0.001, 0.01, 0.15
 MARGIN = 1.5

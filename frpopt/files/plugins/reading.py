@@ -6,7 +6,6 @@ import re
 import site
 import sys
 import sysconfig
-import warnings
 from collections.abc import Mapping
 from contextlib import redirect_stdout
 from importlib.metadata import EntryPoint
@@ -16,7 +15,7 @@ from types import ModuleType
 from typing import NamedTuple
 
 from frpopt.codes.definition import Definition
-from frpopt.core.errors import FrpoptWarning, InputError
+from frpopt.core.errors import InputError, warn
 from frpopt.files.plugins.faults import fault
 from frpopt.files.text import read_text
 from frpopt.files.toml import read_toml
@@ -69,7 +68,7 @@ def _run(path: Path) -> ModuleType:
     source, module = read_text(path), ModuleType("frpopt_plugin")
     module.__file__ = str(path)
     message = f"The plug-in {path.name} is run as code. Use only files that you trust."
-    warnings.warn(message, FrpoptWarning, stacklevel=2)
+    warn(message)
     # Dataclasses look for their module. Once it cannot be found, workers get its code by value.
     sys.modules[module.__name__] = module
     try:
@@ -87,7 +86,7 @@ def installed_plugin(entry: EntryPoint) -> Plugin:
     import cloudpickle
 
     message = f"The installed plug-in {entry.value} is run as code, for {entry.name}."
-    warnings.warn(message, FrpoptWarning, stacklevel=2)
+    warn(message)
     file = entry.module
     try:
         with redirect_stdout(sys.stderr):

@@ -4,7 +4,6 @@ import base64
 import hashlib
 import json
 import tempfile
-import warnings
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,7 +15,7 @@ import xarray as xr
 
 from frpopt.codes.code import Code
 from frpopt.codes.factors import Factor
-from frpopt.core.errors import FrpoptWarning, InputError
+from frpopt.core.errors import InputError, warn
 from frpopt.files.attributes import store, stored
 from frpopt.files.results import load_result
 from frpopt.files.shipped import CONFIGS
@@ -94,7 +93,7 @@ def stored_study(path: Path, trust: bool) -> Iterator[Study]:
         for name, digest in stored(result, "plugin_modules", {}).items():
             if study.catalogue.modules.get(name) != digest:
                 message = f"The module {name} has changed since {path} was made, so numbers may."
-                warnings.warn(message, FrpoptWarning, stacklevel=2)
+                warn(message)
         factors = stored(result, "code_factors")
         yield replace(
             study,

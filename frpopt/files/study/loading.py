@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from frpopt.codes.code import Code
-from frpopt.core.errors import FrpoptWarning, unknown
+from frpopt.core.errors import FrpoptWarning, unknown, warn
 from frpopt.files.catalogue import Catalogue, catalogue
 from frpopt.files.codes import check_factor_values, load_rules, load_set_names
 from frpopt.files.schema import KeyPath, validated, values_of
@@ -78,7 +78,7 @@ def resolve(data: Mapping[str, Any], inputs: Inputs) -> Study:
         faults.refuse()
     said = tuple(str(w.message) for w in caught if issubclass(w.category, FrpoptWarning))
     for text in said:
-        warnings.warn(text, FrpoptWarning, stacklevel=2)
+        warn(text)
     return Study(
         keys, inputs, available, tuple(codes), tuple(checks), members, factors, statistics, said
     )
@@ -117,7 +117,7 @@ def _factors(
             if code_id not in factors:
                 place = inputs.place(["factors", typed])
                 message = f"{place}: not used, as it is not among `codes`."
-                warnings.warn(message, FrpoptWarning, stacklevel=2)
+                warn(message)
                 continue
             if factors[code_id]:
                 inputs.fail(["factors", typed], f"{code_id} has two tables of factors. Keep one.")

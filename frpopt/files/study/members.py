@@ -1,7 +1,6 @@
 """The `[members]` table of a study, as a plan for the generators."""
 
 import re
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,7 +12,7 @@ from pydantic_core import PydanticCustomError
 
 from frpopt.core.column import Column
 from frpopt.core.columns import COLUMNS
-from frpopt.core.errors import FrpoptWarning, InputError, unknown
+from frpopt.core.errors import InputError, unknown, warn
 from frpopt.files.expressions import Expression, parse
 from frpopt.files.products import load_product
 from frpopt.files.schema import KeyPath, Section, distinct, loose, one_of, spread, validated
@@ -73,7 +72,7 @@ class MemberPlan:
             self.inputs.fail([_SECTION], f"no member is left: {reasons}. Correct those columns.")
         if reasons:
             count = f"{np.sum(~members.valid):,} of {members.valid.size:,}"
-            warnings.warn(f"{count} members were left out: {reasons}.", FrpoptWarning, stacklevel=2)
+            warn(f"{count} members were left out: {reasons}.")
         return members
 
 

@@ -8,9 +8,10 @@ import numpy as np
 from frpopt.core.arrays import Array
 from frpopt.core.columns.bars import AGREEMENT
 from frpopt.core.columns.section import CYLINDER_PER_CUBE
+from frpopt.core.errors import warn
 from frpopt.core.shapes import circle_area
 from frpopt.files.tables.grid import Grid, as_text
-from frpopt.files.tables.layout import Field, Layout, named_rows, warn
+from frpopt.files.tables.layout import Field, Layout, named_rows
 from frpopt.files.tables.numbers import typed_number
 from frpopt.files.text import shown
 

@@ -1,7 +1,6 @@
 """Finds the table in a grid: its header, its units, its columns and its rows."""
 
 import re
-import warnings
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import cache
@@ -10,7 +9,7 @@ import numpy as np
 
 from frpopt.core.arrays import Array
 from frpopt.core.column import Column
-from frpopt.core.errors import FrpoptWarning, InputError, unknown
+from frpopt.core.errors import InputError, unknown, warn
 from frpopt.files import limits
 from frpopt.files.tables.column_map import ColumnMap, Entry
 from frpopt.files.tables.grid import Cell, Grid, HeaderScore, as_text, letter
@@ -56,10 +55,6 @@ class Layout:
     """The headers that are not ours, by their place."""
     rows: Array
     """The places of the rows that hold data."""
-
-
-def warn(message: str) -> None:
-    warnings.warn(message, FrpoptWarning, stacklevel=4)
 
 
 def header_score(schema: Schema, column_map: ColumnMap) -> HeaderScore:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from frpopt.core.arrays import Array
 from frpopt.core.column import Column
-from frpopt.core.errors import InputError
+from frpopt.core.errors import InputError, warn
 from frpopt.core.member import is_gap
 from frpopt.files import limits
 from frpopt.files.export import unguarded
@@ -26,7 +26,7 @@ from frpopt.files.tables.grid import (
     from_text,
     spread_out,
 )
-from frpopt.files.tables.layout import Field, Layout, find_header, find_layout, header_score, warn
+from frpopt.files.tables.layout import Field, Layout, find_header, find_layout, header_score
 from frpopt.files.tables.numbers import Style, decimal_marks, is_nothing, plain_numbers, read_number
 from frpopt.files.tables.schema import MEMBERS, Schema
 from frpopt.files.tables.table import MemberTable, Rejected, Table

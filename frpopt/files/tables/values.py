@@ -3,7 +3,6 @@
 import math
 import re
 import unicodedata
-import warnings
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
@@ -12,7 +11,7 @@ import numpy as np
 
 from frpopt.core.arrays import Array
 from frpopt.core.column import Column
-from frpopt.core.errors import FrpoptWarning, InputError, nearest
+from frpopt.core.errors import InputError, nearest, warn
 from frpopt.files.export import unguarded
 from frpopt.files.expressions import Expression
 from frpopt.files.tables.grid import Cell, as_cell, as_text
@@ -132,7 +131,7 @@ def vet_comparisons(expression: Expression, schema: Schema = MEMBERS) -> None:
             if value and not low <= value <= high:
                 unit = f"in {column.unit}" if column.unit else "a plain number, not a percentage"
                 message = f"{where}: no {name} is near {value:g}. In a condition it is {unit}."
-                warnings.warn(message, FrpoptWarning, stacklevel=2)
+                warn(message)
 
 
 def _flag(text: str, column: Column) -> bool:

@@ -10,9 +10,9 @@ import tomli_w
 from frpopt.analyses.qualification.run import Group, Qualification
 from frpopt.core.errors import InputError, warn
 from frpopt.files.products import Product
-from frpopt.files.results import write_atomically
 from frpopt.files.schema import validated
 from frpopt.files.text import printable
+from frpopt.files.writing import write_atomically
 from frpopt.reports.folder import require_folder_apart
 
 MARK = "# Written by frpopt qualify."

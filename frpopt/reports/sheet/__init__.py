@@ -13,7 +13,7 @@ from frpopt.codes.code import Code
 from frpopt.core.column import to_table_units
 from frpopt.core.columns import COLUMNS
 from frpopt.core.member import Member, is_gap
-from frpopt.files.results import write_atomically
+from frpopt.files.writing import write_atomically
 from frpopt.reports.page import number, template
 from frpopt.reports.sheet.formula import figure, formula_lines
 
