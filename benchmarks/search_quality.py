@@ -1,7 +1,8 @@
 """How often the search comes within 0.5% of the optimum that enumeration proves.
 
-The search has the same settings for every problem. A run is stopped as
-soon as it is near enough, since its best layout can only improve.
+The search has the same settings for every problem. `optimise-beam` was among those on which they
+were chosen; the other four were not. A run is stopped as soon as it is near enough, since its best
+layout can only improve.
 """
 
 import warnings

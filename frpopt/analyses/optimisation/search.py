@@ -21,11 +21,13 @@ _GENERATIONS, _BROOD = 30, 800
 has more of them, and none larger than this."""
 _PARENTS = 0.3
 """The population, as a share of the offspring of a generation."""
-_FEASIBLE = 0.4
+_FEASIBLE = 0.15
 """The penalty on a violation is the least that leaves this share of the survivors feasible."""
 _PENALTIES = np.geomspace(0.05, 10, 16)
 _CROWDING = 0.02
 """Each better layout with the same leading choices weighs as this share of the objective."""
+_TIRING = 3e-4
+"""And each such layout ever tried as this share, which moves the search off known ground."""
 _PRESSURE = 2
 _CROSSOVER = 0.6
 _MUTATIONS = 1.2
@@ -41,6 +43,11 @@ class _Log:
         self.front = Front(none, np.zeros((0, objectives)))
         self.nearest, self.violation = none, np.inf
         self.history: list[tuple[int, float]] = []
+
+    def niche(self, x: Array) -> Array:
+        """A number for each set of leading choices."""
+        leading = [k in self.problem.leading for k in range(x.shape[1])]
+        return np.ravel_multi_index(tuple((x * leading).T), self.problem.shape)
 
     def untried(self, x: Array) -> Array:
         numbers = np.ravel_multi_index(tuple(x.T), self.problem.shape)
@@ -116,9 +123,13 @@ class _Niches(Survival):
     def _do(self, problem: Any, pop: Any, *_: Any, n_survive: Any = None, **__: Any) -> Any:
         x, score, violation = (np.array([getattr(each, k) for each in pop]) for k in "XFG")
         score, violation, front = score[:, 0], violation[:, 0], self.log.front
-        niche = np.unique(x[:, self.log.problem.leading], axis=0, return_inverse=True)[1].ravel()
+        niche = self.log.niche(x)
+        tried = np.sort(self.log.niche(rows_of(self.log.tried, self.log.problem.shape)))
+        visits = np.searchsorted(tried, niche, "right") - np.searchsorted(tried, niche)
+        tired = _TIRING * visits
 
         def fittest(merit: Array) -> Array:
+            merit = merit + tired
             order = np.lexsort([merit, niche])
             ahead = np.arange(len(x)) - np.searchsorted(niche[order], niche[order])
             return order[np.argsort(merit[order] + _CROWDING * ahead, kind="stable")[:n_survive]]
