@@ -203,3 +203,13 @@ def test_a_huge_study_is_refused_with_the_axis_to_cut(tmp_path):
     grid = {"b": axis(200, 500, 1000), "d": axis(300, 900, 3000), "fc": axis(20, 60, 1000)}
     with pytest.raises(InputError, match=r"3,000,000,000 designs.*longest axis, d "):
         workload(load_study(write_study(tmp_path, members=BEAM | grid)))
+
+
+@pytest.mark.parametrize(
+    ("selector", "meant"),
+    [({"check": "sheer"}, "shear"), ({"members": "baem"}, "beam")],
+)
+def test_a_model_error_that_could_fit_no_member_is_refused(tmp_path, selector, meant):
+    uncertainty = {"model_error": {"bias": 1.1, "cov": 0.2, **selector}}
+    with pytest.raises(InputError, match=rf"model_error.*{meant}"):
+        load_study(write_study(tmp_path, uncertainty=uncertainty))

@@ -75,7 +75,9 @@ class Variable(Section):
 class DesignVariable(Variable):
     """One that also enters the design equation, by its characteristic value: by default the mean."""
 
-    characteristic: PositiveFloat | None = Field(None, description="that value, on the mean's scale")
+    characteristic: PositiveFloat | None = Field(
+        None, description="that value, on the mean's scale"
+    )
     fractile: float | None = Field(None, gt=0, lt=1, description="or the share of values below it")
 
     @model_validator(mode="after")

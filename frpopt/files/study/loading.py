@@ -8,16 +8,17 @@ from pathlib import Path
 from typing import Any
 
 from frpopt.codes.code import Code
+from frpopt.core.columns import KINDS
 from frpopt.core.errors import FrpoptWarning, unknown, warn
 from frpopt.files.catalogue import Catalogue, catalogue
-from frpopt.files.codes import check_factor_values, load_rules, load_set_names
+from frpopt.files.codes import check_factor_values, code_ids, load_rules, load_set_names
 from frpopt.files.schema import KeyPath, validated, values_of
 from frpopt.files.statistics import StatisticalModel
 from frpopt.files.study.inputs import Faults, Inputs
 from frpopt.files.study.keys import StudyFile
 from frpopt.files.study.members import MemberPlan, plan_members
 from frpopt.files.study.settings import Settings, apply_setting, home_of
-from frpopt.files.study.uncertainty import resolve_statistics
+from frpopt.files.study.uncertainty import resolve_statistics, shipped_model_errors
 from frpopt.files.toml import read_toml
 
 OWN = "own"
@@ -73,6 +74,7 @@ def resolve(data: Mapping[str, Any], inputs: Inputs) -> Study:
         if loaded or not faults:  # with no code there are no loads to describe
             with faults.noted():
                 statistics = resolve_statistics(keys.uncertainty, load_sets, inputs)
+                _vet_selectors(statistics, available, codes, inputs)
         with faults.noted():
             members = plan_members(keys.members, keys.seed, inputs)
         faults.refuse()
@@ -96,6 +98,24 @@ def _codes_and_checks(
         with faults.noted(), inputs.at(["checks"]):
             checks.append(available.check_name(name, list(found.values())))
     return list(found.values()), list(dict.fromkeys(checks))
+
+
+def _vet_selectors(
+    model: StatisticalModel, available: Catalogue, codes: Sequence[Code], inputs: Inputs
+) -> None:
+    """A model error with a misspelt selector would fit no member, and go unused."""
+    shipped = shipped_model_errors()
+    for entry in (entry for entry in model.model_errors if entry not in shipped):
+        known = available.select([*code_ids(), *(code.id for code in codes)])
+        selectors = (
+            ("check", [entry.check], [name for code in known for name in code.check_names]),
+            ("type of member", entry.members or [], list(KINDS)),
+        )
+        for what, names, valid in selectors:
+            for name in sorted(set(filter(None, names)) - set(valid)):
+                inputs.fail(
+                    ["uncertainty", "model_error"], unknown(what, name, dict.fromkeys(valid))
+                )
 
 
 def _combinations(keys: StudyFile, inputs: Inputs) -> list[str]:
