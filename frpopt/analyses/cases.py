@@ -9,10 +9,7 @@ import xarray as xr
 
 from frpopt.analyses.cautions import warn_not_covered, warn_of
 from frpopt.analyses.loading import Loaded, load_members
-from frpopt.analyses.scope import (
-    member_kinds,
-    require_codes,  # noqa: F401
-)
+from frpopt.analyses.scope import member_kinds
 from frpopt.analyses.serviceability.judge import (
     SERVICE_CHECKS,
 )

@@ -73,3 +73,10 @@ def test_validate_does_not_write_over_its_table(tmp_path, name):
     write_tests(tmp_path / name, beams(a_d=lambda _: 4))
     with pytest.raises(InputError, match="would replace the table"):
         frpopt.validate(tmp_path / name, "shear", CSA, out=tmp_path)
+
+
+def test_an_optimisation_refuses_a_state_that_it_would_ignore(tmp_path):
+    members = {"span": 6000, "w_dead": 15, "w_live": 12}
+    study = {"members": members, "reliability": {"before": {"plies": 0}}}
+    with pytest.raises(InputError, match=r"reliability\.before"):
+        run_study(tmp_path, analysis="optimisation", optimisation={"product": "glass-50"}, **study)

@@ -1,12 +1,12 @@
 """The cheapest layout that can be built and that each code accepts."""
 
 import math
-import warnings
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 import xarray as xr
 
+from frpopt.analyses.cautions import extrapolations
 from frpopt.analyses.optimisation import result
 from frpopt.analyses.optimisation.cases import SECTION, Case, case_axes, cases, settings
 from frpopt.analyses.optimisation.designs import Record, describe
@@ -14,7 +14,8 @@ from frpopt.analyses.optimisation.solving import Solution, budget, enumerates, s
 from frpopt.analyses.uncertainty.assumptions import assumption_rows, factor_rows, method_sentences
 from frpopt.analyses.uncertainty.limit_state import target_index
 from frpopt.analyses.workload import Workload
-from frpopt.core.errors import FrpoptWarning
+from frpopt.core.errors import warn
+from frpopt.core.wording import in_years
 from frpopt.files.attributes import store
 from frpopt.files.prices import Prices, load_prices
 from frpopt.files.study.loading import OWN, Study
@@ -57,12 +58,11 @@ def run(study: Study) -> xr.Dataset:
     every = cases(study, prices, MOST_PROBLEMS)
     peers = study.catalogue.select(study.catalogue.ids)
     if study.checks:
-        message = "`checks` names the only constraints, so a design may fail the code's others."
-        warnings.warn(message, FrpoptWarning, stacklevel=2)
+        warn("`checks` names the only constraints, so a design may fail the code's others.")
     solutions = solve_all([case.problem for case in every if case.problem], own, study.keys.seed)
     described = iter(map_blocks(describe, peers, solutions, label="Designs"))
     designs = [_labelled(case, next(described) if case.problem else {}) for case in every]
-    result.warn(designs)
+    result.warn_of_designs(designs)
 
     members = study.members.generated
     axes = {"code": [code.id for code in study.codes]}
@@ -71,7 +71,7 @@ def run(study: Study) -> xr.Dataset:
     period = study.keys.loads.period
     found["cost"].attrs["units"], found["depth"].attrs["units"] = prices.currency, "mm"
     found["carbon"].attrs["units"] = "kg CO2e"
-    found["beta"].attrs["long_name"] = f"least reliability index over {period:g} years"
+    found["beta"].attrs["long_name"] = f"least reliability index over {in_years(period)}"
     found.attrs |= {"period": period, "target_beta": target_index(study.keys.reliability, period)}
     assumptions, sentences = _uncertainty(solutions)
     return store(
@@ -98,10 +98,8 @@ def _uncertainty(solutions: Sequence[Solution]) -> tuple[list[Record], list[str]
     if not sites:
         return [], []
     for name in dict.fromkeys(site.name for site in sites):
-        remarks = (judge.resistance(site.batch).remarks for site in sites if site.name == name)
-        if texts := dict.fromkeys(text for own in remarks for where, text in own if np.any(where)):
-            message = f"The index in {name} is extrapolated for some designs: {'; '.join(texts)}."
-            warnings.warn(message, FrpoptWarning, stacklevel=2)
+        if beyond := extrapolations(judge, (site.batch for site in sites if site.name == name)):
+            warn(f"The index in {name} is extrapolated for some designs: {beyond}.")
     batches = [site.batch for site in sites]
     sentence = (
         "A design's index is the least over its strength checks and critical sections, under its "

@@ -1,6 +1,5 @@
 """The problems of a study: one for each code, member, set of factors and basis of design."""
 
-import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice, product
@@ -8,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from frpopt.analyses.cases import require_codes
 from frpopt.analyses.loading import DEFAULT_LIVE_SHARE
 from frpopt.analyses.optimisation.catalogue import Shelf
 from frpopt.analyses.optimisation.pricing import Pricing
 from frpopt.analyses.optimisation.problem import Problem
 from frpopt.analyses.optimisation.safety import Safety
+from frpopt.analyses.scope import require_codes
 from frpopt.analyses.uncertainty.batches import Judge
 from frpopt.analyses.uncertainty.limit_state import target_index
 from frpopt.codes.code import Code
 from frpopt.core.columns import COLUMNS
-from frpopt.core.errors import FrpoptWarning, InputError, unknown
+from frpopt.core.errors import InputError, unknown, warn
 from frpopt.core.member import Member, is_gap
 from frpopt.files.expressions import parse
 from frpopt.files.prices import Prices
@@ -95,6 +94,8 @@ def cases(study: Study, prices: Prices, most: int) -> list[Case]:
     """The first `most` of them."""
     if any(np.any(share) for share in (study.keys.loads.snow_share, study.keys.loads.wind_share)):
         study.inputs.fail(["loads"], "optimisation takes dead and live load only. Remove the rest.")
+    if study.keys.reliability.before:
+        study.inputs.fail(["reliability", "before"], "optimisation does not use this. Remove it.")
     shelf, found = Shelf(study, settings(study)), list[Case]()
     for code, (labels, given) in product(study.codes, _members(study)):
         varied = _varied(study, code)
@@ -162,6 +163,6 @@ def _warn_of_unused(study: Study, spaces: list[Space]) -> None:
             reason = "[members] fixes it"
         else:
             continue
-        warnings.warn(f"{place}: not used, as {reason}.", FrpoptWarning, stacklevel=2)
+        warn(f"{place}: not used, as {reason}.")
     if own.gain is not None and not any(space.family.bonded for space in spaces):
         study.inputs.fail([SECTION, "gain"], "a gain is for strengthening only. Remove it.")

@@ -1,6 +1,5 @@
 """The products from which a study chooses."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import PurePath
@@ -8,7 +7,7 @@ from typing import Any
 
 from frpopt.codes.code import Code
 from frpopt.codes.factors import FactorValues
-from frpopt.core.errors import FrpoptWarning
+from frpopt.core.errors import warn
 from frpopt.files.products import Product, load_product
 from frpopt.files.schema import KeyPath
 from frpopt.files.study.loading import Study
@@ -89,6 +88,5 @@ class Shelf:
                 lent.append(f"a bond strength of {example.bond_strength:g} MPa")
         short = PurePath(name.replace("\\", "/")).name.removesuffix(".toml")
         if lent:
-            message = f"Assumed for {short}: {'; '.join(lent)}. A product file can give its own."
-            warnings.warn(message, FrpoptWarning, stacklevel=2)
+            warn(f"Assumed for {short}: {'; '.join(lent)}. A product file can give its own.")
         return Stock(short, columns, product.density or example.density or 0, sizes, product.rigid)

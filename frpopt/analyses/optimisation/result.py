@@ -1,6 +1,5 @@
 """The designs of a study as a dataset, with what must be said of them."""
 
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -9,7 +8,7 @@ import xarray as xr
 from scipy import special
 
 from frpopt.analyses.optimisation.designs import Record
-from frpopt.core.errors import FrpoptWarning
+from frpopt.core.errors import warn
 
 _GAPS: Record = {
     **dict.fromkeys(("cost", "carbon", "depth", "beta", "beta_error", "pf"), np.nan),
@@ -97,11 +96,11 @@ def _cautions(design: Record) -> Iterator[str]:
             yield f"sampling puts the index in {name} at {index['beta']:.2f}, below the target"
 
 
-def warn(designs: Sequence[Record]) -> None:
+def warn_of_designs(designs: Sequence[Record]) -> None:
     concerned: dict[str, list[str]] = {}
     for design in designs:
         for text in _cautions(design):
             concerned.setdefault(text, []).append(design["id"])
     for text, (first, *others) in concerned.items():
         more = f" (and {len(others)} more)" if others else ""
-        warnings.warn(f"{first}{more}: {text}.", FrpoptWarning, stacklevel=2)
+        warn(f"{first}{more}: {text}.")

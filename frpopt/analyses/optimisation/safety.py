@@ -1,7 +1,7 @@
 """The reliability index of layouts under their own loads."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
@@ -39,15 +39,10 @@ class Safety:
     bars: str
     named: tuple[str, ...]
 
-    def by(self, method: str) -> Judge:
-        keys = self.judge.keys
-        settings = keys.reliability.model_copy(update={"method": method})
-        return replace(self.judge, keys=keys.model_copy(update={"reliability": settings}))
-
     @property
     def sampler(self) -> Judge:
         method = self.judge.keys.reliability.method
-        return self.by(method if method in SAMPLING else SAMPLING[0])
+        return self.judge.by(method if method in SAMPLING else SAMPLING[0])
 
     def checks(self, part: Part) -> list[Check]:
         """The strength checks for which an index can stand."""
@@ -78,7 +73,7 @@ class Safety:
     def indices(self, parts: Sequence[Part], count: int) -> dict[str, Array]:
         """By FORM, for each check. NaN where it cannot be found, which never counts as safe."""
         sites, found = list(self.sites(parts, count)), dict[str, Array]()
-        for site, solved in zip(sites, solve(self.by("form"), sites), strict=True):
+        for site, solved in zip(sites, solve(self.judge.by("form"), sites), strict=True):
             beta = np.full(len(site.rows), np.nan)
             if solved is not None:
                 beta[site.usable] = solved["beta"].where(solved["converged"])

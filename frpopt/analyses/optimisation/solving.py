@@ -1,6 +1,5 @@
 """Solves a study's problems side by side, and confirms each winner's index by sampling."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -12,7 +11,7 @@ from frpopt.analyses.optimisation.found import Found, Front
 from frpopt.analyses.optimisation.problem import Problem
 from frpopt.analyses.optimisation.safety import Site, solve
 from frpopt.core.arrays import Array
-from frpopt.core.errors import FrpoptWarning, InputError
+from frpopt.core.errors import InputError, warn
 from frpopt.files.study.optimisation import Optimisation
 from frpopt.parallel import map_blocks
 
@@ -21,6 +20,7 @@ _SHARE, _MOST = 0.05, 20_000
 _FEW, _VAST = 100_000, 10**8
 """So few layouts are sooner enumerated than searched. Of so many, a search tries twice `_MOST`."""
 _ROUGH, _ROUGH_GENERATIONS = 2000, 4
+_SEARCH_SECONDS = 3.0
 _ROUNDS = 4
 """Of design to an index, each allowing for what sampling has shown of FORM's error."""
 
@@ -92,7 +92,8 @@ def _optima(problems: Sequence[Problem], own: Optimisation, seed: int) -> list[F
     whole = [enumerates(own, problem.space.size) for problem in problems]
     blocks = [(n, run) for n in range(len(problems)) for run in range(1 if whole[n] else own.runs)]
     runs: list[list[Found]] = [[] for _ in problems]
-    searched = map_blocks(_search, (problems, own, seed), blocks, label="Search")
+    seconds = 0 if all(whole) else _SEARCH_SECONDS
+    searched = map_blocks(_search, (problems, own, seed), blocks, label="Search", seconds=seconds)
     for (number, _), result in zip(blocks, searched, strict=True):
         runs[number].append(result)
     found = [first.joined(*others) for first, *others in runs]
@@ -112,7 +113,7 @@ def _confirmed(problems: Sequence[Problem], found: Sequence[Found]) -> list[Solu
         sites = [sites_of(p, each.front.x) for p, each in zip(problems, found, strict=True)]
         solved = iter(solve(problems[0].safety.sampler, [site for own in sites for site in own]))
     except InputError as error:  # a search that needed the index would have stopped already
-        warnings.warn(f"The designs have no index: {error}", FrpoptWarning, stacklevel=2)
+        warn(f"The designs have no index: {error}")
         return [Solution(p, each, {}, []) for p, each in zip(problems, found, strict=True)]
     solutions = []
     for problem, each, own in zip(problems, found, sites, strict=True):

@@ -6,12 +6,13 @@ from textwrap import fill as wrapped
 import pandas as pd
 import xarray as xr
 
+from frpopt.core.wording import listing
 from frpopt.files.attributes import stored
 from frpopt.reports.optimisation import drawings, figures, tables
 from frpopt.reports.optimisation.findings import amount, findings, governed, title
 from frpopt.reports.optimisation.tables import Design, files, is_feasible, summary
-from frpopt.reports.page import Page, listing
-from frpopt.reports.results import code_title
+from frpopt.reports.page import Page
+from frpopt.reports.results import code_title, titled
 
 __all__ = ["files", "fill", "summary"]
 
@@ -97,7 +98,7 @@ def _winners(
         columns=["pf", "feasible", "proven", "layouts", "evaluations", "id"]
     )
     frame = frame.drop(columns=["depth", "beta_error"]).rename(columns={"beta": "β"})
-    frame["code"] = [code_title(result, code) for code in frame["code"]]
+    frame = titled(result, frame)
     caption = (
         f"Cost in {result['cost'].units}, and carbon in kg CO2e. A check governs if it stops "
         "some choice from moving one step to the better. best.csv has these designs."

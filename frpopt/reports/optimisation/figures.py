@@ -9,11 +9,12 @@ from matplotlib.figure import Figure
 from frpopt.files.attributes import stored
 from frpopt.reports.optimisation import tables
 from frpopt.reports.optimisation.findings import amount, title
-from frpopt.reports.optimisation.tables import Design, figures_of
+from frpopt.reports.optimisation.tables import Design, outcomes
 from frpopt.reports.style import (
     INK,
     MUTED,
     PALETTE,
+    WIDTH,
     axis_label,
     code_style,
     legend_below,
@@ -53,10 +54,9 @@ def breakdown(result: xr.Dataset, designs: Sequence[Design]) -> Figure:
         for item in design["items"]:
             group = _GROUP_OF.get(item["name"], item["name"])
             shares.setdefault(group, np.zeros(len(designs)))[number] += item["cost"]
-    figure, grid = panels(1, 2, 0.8 + 0.3 * len(designs))
-    grid[0, 1].remove()
+    figure, grid = panels(1, 1, 0.8 + 0.3 * len(designs))
+    figure.set_figwidth(WIDTH)
     axes, left, places = grid[0, 0], np.zeros(len(designs)), np.arange(len(designs))
-    axes.set_subplotspec(figure.add_gridspec(1, 1)[0])
     for number, (name, cost) in enumerate(shares.items()):
         axes.barh(places, cost, 0.7, left, label=name, color=_COLOURS[number % len(_COLOURS)])
         left = left + cost
@@ -108,9 +108,9 @@ def along_axes(result: xr.Dataset, designs: Sequence[Design], names: Sequence[st
             label = title(result, series[0], *names)
             style = _style(dict(lines)[label], [design for _, design in lines])
             x = np.array([design["labels"][name] for design in series])
-            cost, free = figures_of(series, "cost"), tables.free_of_charge(series)
+            cost, free = outcomes(series, "cost"), tables.free_of_charge(series)
             above.plot(x, cost, label=label, **style)
-            below.plot(x, figures_of(series, "beta"), **style)
+            below.plot(x, outcomes(series, "beta"), **style)
             if free.any() and name in stored(result, "factor_axes"):
                 band = {"linewidth": 9, "alpha": 0.22, "solid_capstyle": "round"}
                 above.plot(x[free], cost[free], color=style["color"], **band)

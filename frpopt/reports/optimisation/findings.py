@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import xarray as xr
 
+from frpopt.core.wording import in_years, listing
 from frpopt.files.attributes import stored
 from frpopt.reports.optimisation import tables
-from frpopt.reports.optimisation.tables import Design, figures_of, is_feasible, setting
-from frpopt.reports.page import listing
+from frpopt.reports.optimisation.tables import Design, is_feasible, outcomes, setting
 from frpopt.reports.results import code_title
 
 _MOST = 6
@@ -99,7 +99,7 @@ def _gains(result: xr.Dataset) -> Iterator[str]:
 def _sweep(result: xr.Dataset, designs: Sequence[Design], axis: str) -> Iterator[str]:
     for whole in tables.sweeps([d for d in designs if not tables.by_index(d)], axis):
         series = [design for design in whole if is_feasible(design)]
-        cost, beta = figures_of(series, "cost"), figures_of(series, "beta")
+        cost, beta = outcomes(series, "cost"), outcomes(series, "beta")
         values = np.array([design["labels"][axis] for design in series])
         free, dear, cheap = tables.free_of_charge(series), cost.argmax(), cost.argmin()
         sentence = f"Under {title(result, series[0], axis, 'basis')}, "
@@ -120,7 +120,7 @@ def _sweep(result: xr.Dataset, designs: Sequence[Design], axis: str) -> Iterator
 def _bases(result: xr.Dataset, designs: Sequence[Design]) -> Iterator[str]:
     for own, aimed in tables.sweeps(designs, "basis"):
         if is_feasible(own) and is_feasible(aimed) and own["outcome"]["cost"] > 0:
-            (was, now), betas = (figures_of([own, aimed], name) for name in ("cost", "beta"))
+            (was, now), betas = (outcomes([own, aimed], name) for name in ("cost", "beta"))
             change = f"{'saves' if now < was else 'costs another'} {abs(now / was - 1):.1%}"
             yield (
                 f"Under {title(result, own, 'basis')}, design to an index of {aimed['target']:.3g} "
@@ -149,7 +149,7 @@ def _safety(result: xr.Dataset, designs: Sequence[Design]) -> Iterator[str]:
     known = [d for d in designs if np.isfinite(d["outcome"]["beta"]) and not tables.by_index(d)]
     if not known:
         return
-    beta, target = figures_of(known, "beta"), result.attrs["target_beta"]
+    beta, target = outcomes(known, "beta"), result.attrs["target_beta"]
     lowest = known[beta.argmin()]
     check = min(lowest["indices"], key=lambda name: lowest["indices"][name]["beta"])
     spread = (
@@ -157,7 +157,7 @@ def _safety(result: xr.Dataset, designs: Sequence[Design]) -> Iterator[str]:
     )
     below = f", missed by {np.sum(beta < target)} of {len(beta)}" if beta.min() < target else ""
     yield (
-        f"Over {result.attrs['period']:g} years, the reliability index of the codes' designs "
+        f"Over {in_years(result.attrs['period'])}, the reliability index of the codes' designs "
         f"{spread}, against a target of {target:.3g}{below}. "
         f"The lowest is in {check}, under {title(result, lowest, 'basis')}."
     )

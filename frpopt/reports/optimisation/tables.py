@@ -121,12 +121,12 @@ def sweeps(designs: Sequence[Design], axis: str) -> list[list[Design]]:
     return [same for same in ordered if len(same) > 1 and any(map(is_feasible, same))]
 
 
-def figures_of(series: Sequence[Design], name: str) -> np.ndarray:
+def outcomes(series: Sequence[Design], name: str) -> np.ndarray:
     return np.array([design["outcome"][name] for design in series], dtype=float)
 
 
 def free_of_charge(series: Sequence[Design]) -> np.ndarray:
     """True along a sweep where the cost is the least of it, if that holds for several values."""
-    cost = figures_of(series, "cost")
+    cost = outcomes(series, "cost")
     least = np.isclose(cost, np.nanmin(cost), rtol=1e-9)
     return least & (least.sum() > 1)
