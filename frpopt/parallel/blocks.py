@@ -129,15 +129,20 @@ def _run_on_this_machine(job: Job, call: _Call) -> None:
         call.deliver(number, job.run(call.blocks[number]))
 
 
-def map_blocks(work: Callable[[S, B], R], shared: S, blocks: Sequence[B], *, label: str) -> list[R]:
+def map_blocks(
+    work: Callable[[S, B], R], shared: S, blocks: Sequence[B], *, label: str, seconds: float = 0
+) -> list[R]:
     """`work(shared, block)` for every block, in order, run as the enclosing `execution` says.
 
     `work` may be a closure. Its result must depend on its arguments alone, which it must leave
     as they are. `shared` is sent once to each worker. `label` names the work in the progress
-    display. A call from within one of several blocks runs in place.
+    display. A call from within one of several blocks runs in place. `seconds` is a guess at one
+    block, where it is too long to be worth timing one before the workers start.
     """
     if inside_block.get() or len(blocks) == 0:
         return [work(shared, block) for block in blocks]
+    if seconds:
+        _experience.pace.setdefault(label, seconds)
     settings = current()
     call = _Call(settings, label, shared, blocks)
     job = Job(work, shared, np.geterr())
