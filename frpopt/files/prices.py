@@ -1,15 +1,10 @@
 """Price lists: the shipped example, and files of the same form."""
 
-from functools import partial
-
 from pydantic import Field, NonNegativeFloat, PositiveFloat
 
-from frpopt.core.errors import unknown
-from frpopt.files.schema import KeyPath, Section, validated
-from frpopt.files.shipped import CONFIGS, names_in
+from frpopt.files.schema import KeyPath, Section
 from frpopt.files.statistics import Standing
-from frpopt.files.study.inputs import Inputs, place_in
-from frpopt.files.toml import read_toml
+from frpopt.files.study.inputs import Inputs
 
 
 class Rate(Section):
@@ -58,10 +53,4 @@ class Prices(Section):
 
 def load_prices(name: str, inputs: Inputs, keys: KeyPath) -> Prices:
     """A shipped list by its name, or the user's own by its file."""
-    if name.lower().endswith(".toml"):
-        path = inputs.path(name, keys)
-    elif name.lower() in (valid := names_in(CONFIGS / "prices")):
-        path = CONFIGS / "prices" / f"{name.lower()}.toml"
-    else:
-        inputs.fail(keys, unknown("price list", name, valid))
-    return validated(Prices, read_toml(path), partial(place_in, path))
+    return inputs.config(Prices, "prices", "price list", name, keys)

@@ -1,18 +1,15 @@
 """FRP products: the shipped ones, and files of the same form."""
 
-from functools import partial
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, PositiveFloat
 
 from frpopt.core.columns import COLUMNS
-from frpopt.core.errors import InputError, unknown
-from frpopt.files.schema import KeyPath, Section, refuse, validated
-from frpopt.files.shipped import CONFIGS, names_in
+from frpopt.core.errors import InputError
+from frpopt.files.schema import KeyPath, Section, refuse
 from frpopt.files.statistics import Standing
-from frpopt.files.study.inputs import Inputs, place_in
+from frpopt.files.study.inputs import Inputs
 from frpopt.files.tables.values import read_value
-from frpopt.files.toml import read_toml
 
 _NOT_FOR_TABLES = {"source", "bond_strength"}
 """A bond strength in a table would call up checks of bond that the study did not ask for."""
@@ -62,10 +59,4 @@ class Product(Section):
 
 def load_product(name: str, inputs: Inputs, keys: KeyPath) -> Product:
     """A shipped product by its name, or the user's own by its file."""
-    if name.lower().endswith(".toml"):
-        path = inputs.path(name, keys)
-    elif name.lower() in (valid := names_in(CONFIGS / "products")):
-        path = CONFIGS / "products" / f"{name.lower()}.toml"
-    else:
-        inputs.fail(keys, unknown("product", name, valid))
-    return validated(Product, read_toml(path), partial(place_in, path))
+    return inputs.config(Product, "products", "product", name, keys)

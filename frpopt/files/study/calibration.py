@@ -73,7 +73,7 @@ class Variable(Section):
 
 
 class DesignVariable(Variable):
-    """One that also enters the design equation, by its characteristic value: by default the mean."""
+    """One that also enters the design equation, by its characteristic value or else its mean."""
 
     characteristic: PositiveFloat | None = Field(
         None, description="that value, on the mean's scale"
@@ -133,8 +133,8 @@ class Generic(Section):
 class Calibration(Section):
     free: Annotated[dict[str, Range], BeforeValidator(dotted)] = Field(
         {},
-        description="the factors to calibrate, each with its bounds: `{ phi_c = [0.2, 1.0] }`. A key "
-        "may name cases (`phi_f.glass`), and may start with the id of one code",
+        description="the factors to calibrate, each with its bounds: `{ phi_c = [0.2, 1.0] }`. "
+        "A key may name cases (`phi_f.glass`), and may start with the id of one code",
     )
     target_beta: Target | None = Field(
         None,

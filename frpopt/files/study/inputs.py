@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import NoReturn
 
-from frpopt.core.errors import InputError
+from frpopt.core.errors import InputError, unknown
 from frpopt.files import limits
-from frpopt.files.schema import KeyPath, loose
+from frpopt.files.schema import KeyPath, M, loose, validated
+from frpopt.files.shipped import CONFIGS, names_in
 from frpopt.files.text import read_bytes
-from frpopt.files.toml import line_of
+from frpopt.files.toml import line_of, read_toml
 
 
 def place_in(path: Path, keys: KeyPath) -> str:
@@ -28,7 +30,7 @@ class Inputs:
     """The keys that `--set` changed."""
     files: dict[str, bytes] = field(default_factory=dict)
     moved: dict[str, Path] = field(default_factory=dict)
-    """For a stored study: where each of its files was unpacked."""
+    """Files that are not beside the study: shipped ones, and those unpacked from a result."""
 
     def place(self, keys: KeyPath) -> str:
         wanted = list(map(loose, keys))
@@ -64,6 +66,20 @@ class Inputs:
             start = "" if path.exists() else " Paths start at the study's folder."
             self.fail(keys, f"{error}{start}")
         return path
+
+    def config(self, model: type[M], folder: str, what: str, name: str, keys: KeyPath) -> M:
+        """A user's file, or one in `configs/` by its name. A result holds either."""
+        if not name.lower().endswith(".toml"):
+            valid, shipped = (
+                names_in(CONFIGS / folder),
+                f"frpopt:configs/{folder}/{name.lower()}.toml",
+            )
+            if shipped not in self.moved and name.lower() not in valid:
+                self.fail(keys, unknown(what, name, valid))
+            self.moved.setdefault(shipped, CONFIGS / folder / f"{name.lower()}.toml")
+            name = shipped
+        path = self.path(name, keys)
+        return validated(model, read_toml(path), partial(place_in, path))
 
 
 class Faults:
