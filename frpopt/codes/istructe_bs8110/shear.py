@@ -68,8 +68,10 @@ web_crushing = british.web_crushing_check("3.4.5.2", greatest_stress)
 
 
 def _needs_no_links(m: Member, f: Factors) -> Array:
-    share = np.where(m.member == "slab", 1, 0.5)
-    return m.v_ed <= share * concrete_share(m, f) * m.b * m.d
+    slab = m.member == "slab"
+    low = m.v_ed <= np.where(slab, 1, 0.5) * concrete_share(m, f) * m.b * m.d
+    # A beam's shear must be that low throughout, and closer links at its ends say that it is not.
+    return low & (slab | ~(m.s_end < m.s))
 
 
 @check(

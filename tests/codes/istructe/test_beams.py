@@ -144,6 +144,11 @@ def test_least_links():
     assert bridge("min-stirrups").status == "fail"
 
 
+def test_least_links_hold_between_the_end_zones_of_a_beam():
+    thinned = LINKS | {"s": 200, "s_end": 100, "v_ed": 0.4 * VC * 150}
+    assert pair(building("min-stirrups", **thinned)) == approx((0.25, 0.4))
+
+
 MODULUS = 300**2 * (550 - 100) / 2 / 1e6  # kN·m for each MPa
 CAGE = LINKS | {"dbv": 10, "cover": 30, "af_torsion": 4000}  # x1 = 230, y1 = 480
 CORE = 0.8 * 230 * 480 / 1e6
