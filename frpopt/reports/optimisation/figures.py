@@ -40,12 +40,11 @@ def _label(result: xr.Dataset, objective: str) -> str:
 
 
 def _style(design: Design, among: Sequence[Design]) -> dict:
-    """A code keeps its own style, unless it has several lines in one panel."""
-    codes = [other["labels"]["code"] for other in among]
-    style = code_style(design["labels"]["code"])
-    if len(set(codes)) < len(codes):
-        style["color"] = PALETTE[among.index(design) % len(PALETTE)]
-    return style
+    """A code keeps its colour and dashes. Its several lines in one panel differ by their marks."""
+    code = design["labels"]["code"]
+    place = [other for other in among if other["labels"]["code"] == code].index(design)
+    marks = {"marker": "osD^vph*"[(place - 1) % 8], "markerfacecolor": "white", "markersize": 6}
+    return code_style(code) | (marks if place else {})
 
 
 def breakdown(result: xr.Dataset, designs: Sequence[Design]) -> Figure:
