@@ -4,7 +4,14 @@ import os
 import sys
 from importlib import import_module
 
-BENCHMARKS = ("reliability_speed", "sections", "sweeps", "hard_problems", "search_quality")
+BENCHMARKS = (
+    "reliability_speed",
+    "sections",
+    "sweeps",
+    "memory",
+    "hard_problems",
+    "search_quality",
+)
 
 
 def main(names: list[str]) -> int:

@@ -5,6 +5,8 @@ import sys
 import tempfile
 import time
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -28,8 +30,9 @@ VARIABLES = {
 }
 
 
-def beams(designs: int, workers: int = 1, **reliability):
-    """The study of so many beams, from those that rupture to those that crush."""
+@contextmanager
+def beam_study(designs: int, **reliability) -> Iterator[Path]:
+    """A study of so many beams, from those that rupture to those that crush."""
     study = {
         "analysis": "reliability",
         "codes": ["cnr-dt-203"],
@@ -42,6 +45,11 @@ def beams(designs: int, workers: int = 1, **reliability):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "beams.toml"
         path.write_text(tomli_w.dumps(study), encoding="utf-8")
+        yield path
+
+
+def beams(designs: int, workers: int = 1, **reliability):
+    with beam_study(designs, **reliability) as path:
         return frpopt.run(path, workers=workers)
 
 
