@@ -33,7 +33,7 @@ from frpopt.analyses.situations import (
 )
 from frpopt.analyses.uncertainty.assumptions import assumption_rows, method_sentences
 from frpopt.analyses.uncertainty.batches import Judge
-from frpopt.analyses.uncertainty.limit_state import evaluations_each, tidied
+from frpopt.analyses.uncertainty.limit_state import evaluations_each, seconds_each, tidied
 from frpopt.analyses.uncertainty.robust import with_robust_indices
 from frpopt.analyses.workload import Workload
 from frpopt.codes.check import Remarks
@@ -51,7 +51,8 @@ Further = Callable[[Judge, Sequence[Case]], Sequence[xr.Dataset]]
 def workload(study: Study) -> Workload:
     axes = case_axes(study, study.checks or ("flexure", "shear"))
     cases = {name: len(labels) for name, labels in axes.items()}
-    return Workload(cases | situation_axes(study), evaluations_each(study.keys.reliability))
+    method = study.keys.reliability
+    return Workload(cases | situation_axes(study), evaluations_each(method), seconds_each(method))
 
 
 def run(study: Study, further: Further | None = None) -> xr.Dataset:

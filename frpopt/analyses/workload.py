@@ -9,6 +9,7 @@ from frpopt.files.study.inputs import Inputs
 
 MOST_DESIGNS = 2_000_000
 MOST_EVALUATIONS = 10**13
+SECONDS_EACH = 4e-7
 
 
 @dataclass(frozen=True)
@@ -17,8 +18,10 @@ class Workload:
     """The length of everything whose product is the number of designs."""
     evaluations_each: float
     """Of a limit state or a check, for each design; an estimate where the method adapts."""
-    seconds_each: float = 4e-7
+    seconds_each: float = SECONDS_EACH
     """For one evaluation, on one core of an ordinary computer."""
+    seconds_besides: float = 0.0
+    """For work that neither grows with the designs nor is shared among workers."""
 
     @property
     def designs(self) -> int:
@@ -48,7 +51,7 @@ class Workload:
     def describe(self, workers: int | None) -> str:
         workers = workers or os.cpu_count() or 1
         axes = " × ".join(f"{length:,} {name}" for name, length in self.axes.items() if length > 1)
-        seconds = 3 + self.evaluations * self.seconds_each / workers
+        seconds = 3 + self.seconds_besides + self.evaluations * self.seconds_each / workers
         return "\n".join(
             [
                 f"designs:      {self.designs:,}" + (f" ({axes})" if axes else ""),

@@ -81,6 +81,13 @@ def test_a_dry_run_counts_the_designs_and_writes_nothing(tmp_path, capsys):
     assert not (tmp_path / "out").exists()
 
 
+def test_a_dry_run_knows_that_subset_simulation_is_dear(tmp_path, capsys):
+    depths = {"from": 300, "to": 900, "steps": 500}
+    write_study(tmp_path, members=BEAM | {"d": depths}, reliability={"method": "subset"})
+    assert execute(["run", "study.toml", "--dry-run", "--workers", "1"]) == 0
+    assert "minutes" in capsys.readouterr().out
+
+
 def test_run_report_and_rerun(tmp_path, capsys):
     label = "<b>x</b> $a_$"
     (tmp_path / "m.csv").write_text(f"id,d\n=1+1,400\n{label},500\n")

@@ -13,7 +13,7 @@ from frpopt.analyses.calibration.of_codes import calibrate_codes, case_axes
 from frpopt.analyses.calibration.procedure import calibrate
 from frpopt.analyses.calibration.subject import FreeFactor
 from frpopt.analyses.situations import situation_axes
-from frpopt.analyses.uncertainty.limit_state import evaluations_each
+from frpopt.analyses.uncertainty.limit_state import evaluations_each, seconds_each
 from frpopt.analyses.workload import Workload
 from frpopt.core.errors import unknown
 from frpopt.core.wording import in_years
@@ -27,11 +27,14 @@ _ANALYSES = 9
 """By the study's method: before, calibrated and rounded, and to settle each optimum."""
 _TRIALS = 20_000
 """Evaluations of a check, for each situation and free factor."""
+_SETTING_UP = 3.0
+"""Seconds for each check of each calibration, however few its situations."""
 _METHOD = (
     "Every trial loads each situation to the limit of its factors. Each situation's index is "
     "tabulated once against its load, by FORM, and the table is then corrected to the study's own "
     "method at the optimum, with the same random numbers each time. Every index shown is from that "
-    "method, and none from the table."
+    "method, and none from the table. The automatic method takes FORM's indices if SORM and "
+    "sampling both show them to be exact."
 )
 
 
@@ -54,12 +57,16 @@ def workload(study: Study) -> Workload:
         study.inputs.path(name, [_SECTION, "tests"])
     if keys.generic:
         axes = dict(zip(generic.DIMS, generic.grid_shape(keys.generic), strict=True))
+        separate = 1
     else:
         axes = {name: len(labels) for name, labels in case_axes(study).items()}
-        axes |= {"check": len(study.checks) or 2} | situation_axes(study)
+        axes["check"] = len(study.checks) or 2
+        separate = math.prod(axes.values())
+        axes |= situation_axes(study)
     table = 3 * NODES * evaluations_each(Reliability(method="form"))
     each = _ANALYSES * evaluations_each(study.keys.reliability) + table
-    return Workload(axes, each + (0 if keys.generic else _TRIALS * len(keys.free)))
+    each += 0 if keys.generic else _TRIALS * len(keys.free)
+    return Workload(axes, each, seconds_each(study.keys.reliability), _SETTING_UP * separate)
 
 
 def run(study: Study) -> xr.Dataset:

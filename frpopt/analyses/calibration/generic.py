@@ -201,6 +201,9 @@ class GenericEquation:
             found.append(solve(problem, method, self.seed))
         return found
 
+    def by(self, method: str) -> "GenericEquation":
+        return replace(self, method=self.method.model_copy(update={"method": method}))
+
     def nudges(self, ratio: float) -> Iterator[Nudge]:
         for entry, variable in self.entries.items():
             name = " of ".join(filter(None, entry))

@@ -11,7 +11,7 @@ from frpopt.analyses.calibration.curves import tabulate
 from frpopt.analyses.calibration.design_points import DesignPoints
 from frpopt.analyses.calibration.goal import Goal
 from frpopt.analyses.calibration.search import Search
-from frpopt.analyses.calibration.settling import Measured, Settled, measure, settle
+from frpopt.analyses.calibration.settling import Measured, Settled, form_is_exact, measure, settle
 from frpopt.analyses.calibration.subject import Subject, weighted_mean
 from frpopt.core.arrays import Array
 from frpopt.core.errors import warn
@@ -32,6 +32,12 @@ def calibrate(subject: Subject, keys: Calibration, seed: int) -> xr.Dataset:
     table, before = tabulate(subject), measure(subject, None)
     settled = settle(search, subject, table, before)
     factors = search.factors_at(settled.point)
+    if (
+        subject.method.method == "auto"
+        and form_is_exact(subject, None, before)
+        and form_is_exact(subject, factors, settled.measured)
+    ):  # sampling would only add its noise to the factors
+        return calibrate(subject.by("form"), keys, seed)
     stages = {"before": before, "calibrated": settled.measured}
     stages["rounded"] = measure(subject, rounded(factors))
 

@@ -24,6 +24,7 @@ from frpopt.analyses.uncertainty.model_errors import ChosenErrors
 from frpopt.core.arrays import Array
 from frpopt.core.errors import AnalysisError
 from frpopt.files.statistics import ModelError
+from frpopt.files.study.keys import Reliability
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,13 @@ class CodeRule:
     weights: Array
     judge: Judge
     bars: str
+
+    @property
+    def method(self) -> Reliability:
+        return self.judge.keys.reliability
+
+    def by(self, method: str) -> "CodeRule":
+        return replace(self, judge=self.judge.by(method))
 
     def _changed(self, factors: Array | None) -> dict[str, Array]:
         if factors is None:

@@ -16,6 +16,8 @@ _ROUNDS = 6
 _AGREEMENT = 0.001
 _LARGEST_ERROR = 0.1
 """Of a sampled index that is to steer the factors."""
+_NOISE = 4
+"""Standard errors by which sampling may miss an exact index."""
 _KEPT = ("beta", "pf", "beta_error", "converged", "status", "method", "evaluations")
 
 
@@ -48,6 +50,14 @@ def measure(subject: Subject, factors: Array | None) -> Measured:
         beta = np.where(doubtful, estimate + np.nan_to_num(offset), beta)
     tried = subject.trials(None if factors is None else factors[None])
     return Measured(result, beta, doubtful, tried.level[0], tried.target[0])
+
+
+def form_is_exact(subject: Subject, factors: Array | None, sampled: Measured) -> bool:
+    """No limit state curves at its design point, and sampling found nothing that FORM missed."""
+    first = measure(subject.by("form"), factors).beta
+    if sampled.doubtful.any() or not np.allclose(first, sampled.beta, 0, _NOISE * sampled.error):
+        return False
+    return np.allclose(first, measure(subject.by("sorm"), factors).beta, 0, _AGREEMENT)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from scipy import special
 
 from frpopt.core.arrays import Array
 from frpopt.files.statistics import ModelError
+from frpopt.files.study.keys import Reliability
 from frpopt.reliability import Distribution
 
 Values = Mapping[str, Array]
@@ -105,6 +106,9 @@ class Subject(Protocol):
     def free(self) -> Sequence[FreeFactor]: ...
 
     @property
+    def method(self) -> Reliability: ...
+
+    @property
     def weights(self) -> Array:
         """One for each situation. They add up to 1."""
 
@@ -116,6 +120,9 @@ class Subject(Protocol):
 
     def solve(self, factors: Array | None, shifts: Array, first_order: bool) -> list[xr.Dataset]:
         """For each margin, its result under each row of `shifts`: changes of the level of load."""
+
+    def by(self, method: str) -> "Subject":
+        """With another method of reliability."""
 
     def nudges(self, ratio: float) -> Iterator[Nudge]:
         """Each mean and each scatter in turn, multiplied by `ratio`."""

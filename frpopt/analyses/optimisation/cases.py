@@ -17,6 +17,7 @@ from frpopt.analyses.uncertainty.batches import Judge
 from frpopt.analyses.uncertainty.limit_state import target_index
 from frpopt.codes.code import Code
 from frpopt.core.columns import COLUMNS
+from frpopt.core.columns.spans import LOADS
 from frpopt.core.errors import InputError, unknown, warn
 from frpopt.core.member import Member, is_gap
 from frpopt.files.expressions import parse
@@ -164,5 +165,10 @@ def _warn_of_unused(study: Study, spaces: list[Space]) -> None:
         else:
             continue
         warn(f"{place}: not used, as {reason}.")
+    if study.keys.loads.live_share is not None and all(
+        not space.family.bonded and space.brief.given.keys() & set(LOADS) for space in spaces
+    ):
+        place = study.inputs.place(["loads", "live_share"])
+        warn(f"{place}: not used, as [members] gives the dead and live loads themselves.")
     if own.gain is not None and not any(space.family.bonded for space in spaces):
         study.inputs.fail([SECTION, "gain"], "a gain is for strengthening only. Remove it.")

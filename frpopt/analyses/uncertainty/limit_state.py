@@ -10,6 +10,7 @@ from frpopt import reliability
 from frpopt.analyses.uncertainty.loads import RandomLoad
 from frpopt.analyses.uncertainty.resistance import RandomResistance
 from frpopt.analyses.uncertainty.variables import correlations_among
+from frpopt.analyses.workload import SECONDS_EACH
 from frpopt.core.arrays import Array
 from frpopt.core.errors import InputError
 from frpopt.files.study.keys import Reliability
@@ -94,6 +95,11 @@ def evaluations_each(settings: Reliability) -> float:
         return settings.samples
     sampled = (100 if settings.method == "subset" else 12) / settings.target_cov**2
     return {"form": 150, "sorm": 400}.get(settings.method, 2000 + sampled)
+
+
+def seconds_each(settings: Reliability) -> float:
+    """For one evaluation. Subset simulation takes its designs singly, in many small steps."""
+    return SECONDS_EACH * (30 if settings.method == "subset" else 1)
 
 
 def tidied(solved: xr.Dataset) -> xr.Dataset:

@@ -57,9 +57,21 @@ def test_factor_is_one_value_and_agrees_with_the_closed_form(plain):
         assert plain[name].item() == pytest.approx(expected, abs=1e-3)
 
 
+def test_the_automatic_method_adds_no_noise_where_form_is_exact(tmp_path):
+    found = calibrated(tmp_path, SHEAR, reliability={"method": "auto"}, seed=3)
+    assert found["calibrated"].item() == pytest.approx(phi_for(), abs=1e-4)
+    assert found["method"].item() == "form"
+
+
+def test_the_automatic_method_still_samples_a_curved_limit_state(tmp_path):
+    mixed = {"reliability": {"method": "auto"}, "model_error": ERROR | {"dist": "normal"}}
+    assert calibrated(tmp_path, SHEAR, **mixed)["method"].item() == "importance-sampling"
+
+
 @pytest.mark.slow
 def test_factor_by_sampling_agrees_too(tmp_path):
-    found = calibrated(tmp_path, SHEAR, reliability={"method": "auto", "target_cov": 0.01})
+    sampling = {"method": "importance-sampling", "target_cov": 0.01}
+    found = calibrated(tmp_path, SHEAR, reliability=sampling)
     assert found["calibrated"].item() == pytest.approx(phi_for(), abs=0.002)
 
 

@@ -291,3 +291,8 @@ def test_the_number_of_workers_changes_nothing():
         frpopt.run(STUDIES / "optimise-beam.toml", settings=settings, workers=n) for n in (1, 2)
     )
     xr.testing.assert_equal(one, two)
+
+
+def test_a_live_share_beside_the_loads_themselves_is_said_to_be_unused(tmp_path):
+    result = optimise(tmp_path, ONE_BEAM, loads={"live_share": 0.25})
+    assert any("live_share: not used" in text for text in stored(result, "warnings"))
