@@ -31,7 +31,7 @@ def warn_not_covered(code: Code, check: str, kinds: Sequence[str]) -> None:
 def warn_of_statuses(statuses: Array, what: str = "designs") -> None:
     for status, count in Counter(np.ravel(statuses).tolist()).items():
         if status not in ("", "ok"):
-            warn(f"For {count:,} {what}, {status}.")
+            warn(f"For {count:,} {what.removesuffix('s') if count == 1 else what}, {status}.")
 
 
 def extrapolations(judge: Judge, batches: Iterable[Batch]) -> str:

@@ -31,6 +31,9 @@ def run(study: Study) -> xr.Dataset:
         study.inputs.fail(["loads", "combinations"], "a study of checks takes one set. Name one.")
     codes = [under(code, combinations) for code in study.codes]
     checks = list(study.checks) or default_checks(study.members.generated.flat()[0], codes)
+    if not checks:
+        message = "none of these codes has a check for these members. See `frpopt codes`."
+        study.inputs.fail(["codes"], message)
     cases: dict[tuple[str, ...], xr.Dataset] = {}
     for code in codes:
         some = situations(study, code, shares=False)

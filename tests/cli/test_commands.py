@@ -88,6 +88,12 @@ def test_a_dry_run_knows_that_subset_simulation_is_dear(tmp_path, capsys):
     assert "minutes" in capsys.readouterr().out
 
 
+def test_a_study_of_checks_that_no_code_covers_is_refused(tmp_path, capsys):
+    write_study(tmp_path, analysis="check", codes=["icc-ac125"], checks=[])
+    assert execute(["run", "study.toml"]) == 2
+    assert "none of these codes has a check" in " ".join(capsys.readouterr().err.split())
+
+
 def test_run_report_and_rerun(tmp_path, capsys):
     label = "<b>x</b> $a_$"
     (tmp_path / "m.csv").write_text(f"id,d\n=1+1,400\n{label},500\n")

@@ -15,6 +15,7 @@ from frpopt.analyses.uncertainty.assumptions import Row
 from frpopt.analyses.workload import Workload
 from frpopt.codes.code import Code
 from frpopt.core.errors import unknown, warn
+from frpopt.core.wording import counted
 from frpopt.files.attributes import store, stored
 from frpopt.files.study.comparison import Comparison
 from frpopt.files.study.loading import OWN, Study
@@ -105,8 +106,9 @@ def _relative(resistance: xr.DataArray, reference: Code) -> xr.DataArray:
     own = resistance.sel(code=reference.id, drop=True)
     if lacking := int((resistance.notnull() & own.isnull()).sum()):
         warn(
-            f"{lacking:,} designs have no relative resistance, as {reference.title} has no result "
-            "for them. Choose another code with `comparison.relative_to`."
+            f"There is no relative resistance for {counted(lacking, 'design')}, as "
+            f"{reference.title} has no result there. Choose another code with "
+            "`comparison.relative_to`."
         )
     return (resistance / own).drop_attrs()
 
@@ -117,7 +119,7 @@ def _warn_of_results(study: Study, result: xr.Dataset) -> None:
         (result["margin"].notnull() & result["margin_part"].isnull().any("part")).sum()
     ):
         said.append(
-            f"The margin of {unsplit:,} designs cannot be split, as the code gives them no "
+            f"The margin of {counted(unsplit, 'design')} cannot be split, as the code gives no "
             "resistance at mean values or without its factors."
         )
     true = result["mean_resistance"]
