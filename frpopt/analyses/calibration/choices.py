@@ -12,6 +12,7 @@ from frpopt.codes.factors import FAILURE_MODES, Factors, FactorValues
 from frpopt.core.arrays import Array
 from frpopt.core.errors import unknown, warn
 from frpopt.core.table_view import TableView
+from frpopt.files.codes import code_ids, load_code
 from frpopt.files.study.calibration import Calibration, Weights
 from frpopt.files.study.loading import Study, check_factor
 
@@ -22,6 +23,7 @@ _SECTION = "calibration"
 def free_bounds(study: Study, keys: Calibration, codes: Sequence[Code]) -> dict[str, Bounds]:
     """For each code, those of the free factors that it has."""
     found: dict[str, dict[str, tuple[float, float]]] = {code.id: {} for code in codes}
+    others = []
     for typed, bounds in keys.free.items():
         place = [_SECTION, "free", typed]
         named = [code for code in codes if typed.lower().startswith(f"{code.id}.")]
@@ -29,14 +31,29 @@ def free_bounds(study: Study, keys: Calibration, codes: Sequence[Code]) -> dict[
         name = key.split(".")[0]
         if not (owners := [code for code in named or codes if name in code.factors]):
             valid = dict.fromkeys(factor for code in named or codes for factor in code.factors)
-            study.inputs.fail(place, unknown("factor", name, valid))
+            if named or not _of_another_code(study, name):
+                study.inputs.fail(place, unknown("factor", name, valid))
+            others.append(place)
         for code in owners:
             check_factor(code, key, bounds, study.inputs, place)
             if isinstance(study.factors[code.id].get(key), list):
                 study.inputs.fail(place, "it is free, so [factors] may give it only one value.")
             if named or key not in found[code.id]:
                 found[code.id][key] = bounds
+    reason = "it belongs to a code that is not among `codes`"
+    if not any(found.values()):
+        own = ", ".join(dict.fromkeys(factor for code in codes for factor in code.factors))
+        study.inputs.fail(others[0], f"{reason}. Choose from: {own}.")
+    for place in others:
+        warn(f"{study.inputs.place(place)}: not used, as {reason}.")
     return dict(found)
+
+
+def _of_another_code(study: Study, name: str) -> bool:
+    """A study of several codes must still run when it is narrowed to one of them."""
+    if name.lower() in study.catalogue.ids:
+        return True
+    return any(name in load_code(code_id).factors for code_id in code_ids())
 
 
 def present_value(title: str, key: str, now: Array, weights: Array) -> float:

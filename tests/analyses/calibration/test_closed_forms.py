@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 import tomli_w
 
+from frpopt.core.errors import InputError
+from frpopt.files.attributes import stored
 from tests.studies import BEAM, run_study
 
 BIAS, COV, LOAD_COV, TARGET = 1.1, 0.2, 0.25, 3.5
@@ -55,6 +57,15 @@ def test_factor_is_one_value_and_agrees_with_the_closed_form(plain):
     for name, phi in (("beta_before", 0.75), ("beta_rounded", 0.6)):
         expected = TARGET + np.log(phi_for() / phi) / SIGMA
         assert plain[name].item() == pytest.approx(expected, abs=1e-3)
+
+
+def test_factors_of_codes_left_out_are_passed_over_unless_no_other_is_free(tmp_path):
+    others = {"gamma_c": [1, 2], "csa-s806-12.phi_c": [0.2, 1]}
+    found = calibrated(tmp_path, {"free": SHEAR["free"] | others})
+    assert found["calibrated"].item() == pytest.approx(phi_for(), abs=1e-4)
+    assert sum("not among `codes`" in text for text in stored(found, "warnings")) == 2
+    with pytest.raises(InputError, match=r"gamma_c: it belongs to a code .* phi_shear"):
+        calibrated(tmp_path, {"free": others})
 
 
 def test_the_automatic_method_adds_no_noise_where_form_is_exact(tmp_path):
