@@ -11,7 +11,14 @@ from frpopt.analyses.calibration.curves import tabulate
 from frpopt.analyses.calibration.design_points import DesignPoints
 from frpopt.analyses.calibration.goal import Goal
 from frpopt.analyses.calibration.search import Search
-from frpopt.analyses.calibration.settling import Measured, Settled, form_is_exact, measure, settle
+from frpopt.analyses.calibration.settling import (
+    Measured,
+    Settled,
+    form_is_exact,
+    measure,
+    settle,
+    table_misleads,
+)
 from frpopt.analyses.calibration.subject import Subject, weighted_mean
 from frpopt.core.arrays import Array
 from frpopt.core.errors import warn
@@ -38,6 +45,12 @@ def calibrate(subject: Subject, keys: Calibration, seed: int) -> xr.Dataset:
         and form_is_exact(subject, factors, settled.measured)
     ):  # sampling would only add its noise to the factors
         return calibrate(subject.by("form"), keys, seed)
+    if table_misleads(subject, table, factors):
+        warn(
+            f"{subject.title}: the factors also change what acts with the load, such as the shear "
+            "beside a torque, so they may not be the best. The indices reported are right. To "
+            "confirm the factors, sweep them in a reliability study."
+        )
     stages = {"before": before, "calibrated": settled.measured}
     stages["rounded"] = measure(subject, rounded(factors))
 

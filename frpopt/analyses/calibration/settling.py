@@ -18,6 +18,8 @@ _LARGEST_ERROR = 0.1
 """Of a sampled index that is to steer the factors."""
 _NOISE = 4
 """Standard errors by which sampling may miss an exact index."""
+_PROBE, _TABLED, _ASTRAY = 0.85, 3.0, 0.04
+"""Factors so much lower must move an index that is so near its target as foreseen, within this."""
 _KEPT = ("beta", "pf", "beta_error", "converged", "status", "method", "evaluations")
 
 
@@ -58,6 +60,17 @@ def form_is_exact(subject: Subject, factors: Array | None, sampled: Measured) ->
     if sampled.doubtful.any() or not np.allclose(first, sampled.beta, 0, _NOISE * sampled.error):
         return False
     return np.allclose(first, measure(subject.by("sorm"), factors).beta, 0, _AGREEMENT)
+
+
+def table_misleads(subject: Subject, table: Curves, factors: Array) -> bool:
+    """Whether the factors move many indices otherwise than through the level of load."""
+    unshifted, gaps = np.zeros((1, len(subject.weights))), []
+    for trial in (factors, _PROBE * factors):
+        tried, beta = subject.trials(trial[None]), first_order_indices(subject, trial, unshifted)[0]
+        near = np.abs(beta - tried.target[0]) < _TABLED
+        gaps.append(np.where(near, beta - table(tried.level[0]), np.nan))
+    astray = np.abs(gaps[1] - gaps[0]) > _ASTRAY
+    return bool(weighted_mean(astray.astype(float), subject.weights) > 0.1)
 
 
 @dataclass(frozen=True)

@@ -156,12 +156,20 @@ def test_steel_twins_as_the_target(tmp_path):
 @pytest.mark.parametrize("kind", MEMBERS)
 def test_every_type_of_member(tmp_path, kind):
     code = "istructe-bs8110" if kind == "wall" else "csa-s806-12"
-    members = MEMBERS[kind] | {"member": kind}
+    members = {k: v for k, v in MEMBERS[kind].items() if k != "t_ed"} | {"member": kind}
     study = {"codes": [code], "checks": [], "members": members, "uncertainty": {"bars": "aged"}}
     found = calibrated(tmp_path, {"free": {"gamma_q": [0.2, 12]}}, **study)
     fresh = run_study(tmp_path, **study, factors={code: factors_of(found)})["beta"]
     assert abs(found["beta"] - fresh).max() < 2e-3
     assert ((fresh - 3.8) ** 2).mean() <= ((found["beta_before"] - 3.8) ** 2).mean() + 1e-6
+    assert "may not be the best" not in found.attrs["warnings"]
+
+
+@pytest.mark.slow
+def test_a_factor_that_moves_the_shear_beside_a_torque_is_warned_of(tmp_path):
+    study = {"checks": [], "members": MEMBERS["beam"], "uncertainty": {"bars": "aged"}}
+    found = calibrated(tmp_path, {"free": {"gamma_q": [0.2, 12]}}, **study)
+    assert "may not be the best" in found.attrs["warnings"]
 
 
 @pytest.mark.slow
