@@ -1,4 +1,4 @@
-"""A code against the figures and the laboratory tests in ../shared."""
+"""A code against the figures and the laboratory tests, where those are at hand."""
 
 import pandas as pd
 
