@@ -55,7 +55,7 @@ def workload(study: Study) -> Workload:
     return Workload(cases | situation_axes(study), evaluations_each(method), seconds_each(method))
 
 
-def run(study: Study, further: Further | None = None) -> xr.Dataset:
+def run(study: Study, further: Further | None = None, robust: bool = True) -> xr.Dataset:
     judge, axes = ServiceJudge(study.keys, study.statistics), case_axes(study, _checks(study))
     cases = loaded_cases(study, judge, axes)
     solvable = [case for case in cases if case.usable.any()]
@@ -67,7 +67,9 @@ def run(study: Study, further: Further | None = None) -> xr.Dataset:
 
     pieces: dict[tuple[str, ...], list[tuple[Case, xr.Dataset]]] = {}
     extras = further(judge, solvable) if further else [xr.Dataset()] * len(solvable)
-    indices = with_robust_indices(judge, batches, judge.solve_all(batches))
+    indices = judge.solve_all(batches)
+    if robust:
+        indices = with_robust_indices(judge, batches, indices)
     for case, solved, extra in zip(solvable, indices, extras, strict=True):
         found = _described(case, solved, judge).assign(extra.data_vars)
         pieces.setdefault(tuple(case.labels.values()), []).append((case, found))

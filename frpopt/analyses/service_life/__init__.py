@@ -102,7 +102,7 @@ def run(study: Study) -> xr.Dataset:
             for life, solved in zip(lives, new, strict=True)
         ]
 
-    found = reliability.run(study, further)
+    found = reliability.run(study, further, robust=False)
     life = within_bounds(_part(found, _LIFE), _part(found, _NEW), found)
     kept = found[["design_resistance", "mode", "flags"]]
     result = kept.assign(life.data_vars).assign_coords(found.coords)

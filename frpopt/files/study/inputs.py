@@ -70,13 +70,11 @@ class Inputs:
     def config(self, model: type[M], folder: str, what: str, name: str, keys: KeyPath) -> M:
         """A user's file, or one in `configs/` by its name. A result holds either."""
         if not name.lower().endswith(".toml"):
-            valid, shipped = (
-                names_in(CONFIGS / folder),
-                f"frpopt:configs/{folder}/{name.lower()}.toml",
-            )
+            file, valid = f"{folder}/{name.lower()}.toml", names_in(CONFIGS / folder)
+            shipped = f"frpopt:configs/{file}"
             if shipped not in self.moved and name.lower() not in valid:
                 self.fail(keys, unknown(what, name, valid))
-            self.moved.setdefault(shipped, CONFIGS / folder / f"{name.lower()}.toml")
+            self.moved.setdefault(shipped, CONFIGS / file)
             name = shipped
         path = self.path(name, keys)
         return validated(model, read_toml(path), partial(place_in, path))
